@@ -47,7 +47,10 @@ pub mod tool;
 mod verilog;
 
 pub use coverage::{Coverage, Point};
-pub use engine::{LANES, Lanes, Simulator, Waveform};
+pub use engine::{
+    BLOCK_CLOCKS, GROUP_LANES, LANES, LaneGroup, Lanes, PinBlock, Simulator, Stream, TILE_CLOCKS,
+    Waveform,
+};
 pub use error::Error;
 pub use fault::{Fault, FaultKind};
 #[doc(hidden)]

@@ -18,6 +18,16 @@ pub const FIELD_ROWS: Setting =
 pub const RASTER: Setting =
     Setting::of(Key::Raster, Kind::Choice(&["external", "internal"])).in_scenes();
 
+/// `level as u16`, written so that a loop of it becomes vector instructions.
+#[cfg(feature = "std")]
+#[doc(hidden)]
+#[inline(always)]
+pub fn whole_steps(level: f32) -> u16 {
+    const NO_FRACTION: f32 = (1 << 23) as f32;
+    let level = if level > 0.0 { level } else { 0.0 };
+    (if level < 65535.0 { level.trunc() } else { 65535.0 } + NO_FRACTION).to_bits() as u16
+}
+
 /// A colour television standard, in the order of its codes.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Standard {

@@ -1,6 +1,7 @@
 //! A picture as composite video, at 1 V peak to peak and with no set-up.
 
-use rastergate_spec::television::{BROAD_START, Composite, SYNC_TIP, Standard};
+use multiversion::multiversion;
+use rastergate_spec::television::{BROAD_START, Composite, SYNC_TIP, Standard, whole_steps};
 use rastergate_spec::{Clock, Settings};
 use std::f32::consts::TAU;
 
@@ -51,14 +52,7 @@ impl Encoder {
             let wanted = start.max(from)..(start + length).min(end);
             let samples =
                 &mut samples[(wanted.start - from) as usize..(wanted.end - from) as usize];
-            for (sample, level) in samples.iter_mut().zip(&line[(wanted.start - start) as usize..])
-            {
-                *sample = if level.is_nan() {
-                    *sample
-                } else {
-                    (f32::from(SYNC_TIP) + level + 0.5) as u16
-                };
-            }
+            sample(&line[(wanted.start - start) as usize..], samples);
         }
     }
 
@@ -82,7 +76,7 @@ impl Encoder {
         levels.clear();
         levels.resize(length, signal.blanking.into());
 
-        let mut colours = vec![[0.0; 2]; length];
+        let mut colours = [(); 2].map(|()| vec![0.0; length]);
         let [first, second] = halves.map(|half| half >= signal.first_half);
         let shown = if first { left } else { length / 2 }..if second {
             right
@@ -92,44 +86,29 @@ impl Encoder {
             length / 2
         };
         match row {
-            Some(Row::Colours(planes)) => {
-                let white = f32::from(signal.white) / 1023.0;
-                for x in shown.clone() {
-                    let [r, g, b] = planes.map(|plane| f32::from(plane[x - left]) * white);
-                    let y = 0.299 * r + 0.587 * g + 0.114 * b;
-                    levels[x] += y;
-                    // A triangle of seven taps leaves about 1.3 MHz of colour.
-                    for (colour, weight) in
-                        colours[x - 3..].iter_mut().zip([1.0, 2.0, 3.0, 4.0, 3.0, 2.0, 1.0])
-                    {
-                        *colour = [
-                            colour[0] + weight / 16.0 * 0.493 * (b - y),
-                            colour[1] + weight / 16.0 * 0.877 * (r - y),
-                        ];
-                    }
-                }
+            Some(Row::Colours(planes)) if !shown.is_empty() => {
+                let planes = planes.map(|plane| &plane[shown.start - left..][..shown.len()]);
+                matrix(planes, f32::from(signal.white) / 1023.0, shown.start, levels, &mut colours);
             }
             Some(Row::Raw) => levels[shown.clone()].fill(f32::NAN),
-            None => {}
+            _ => {}
         }
         if self.secam && first {
             self.add_secam(
                 number,
-                &colours[burst_start..shown.end],
+                colours.each_ref().map(|it| &it[burst_start..shown.end]),
                 &mut levels[burst_start..shown.end],
             );
         } else if !self.secam {
             if halves[0] >= BROAD_START + 2 * signal.pulses {
-                colours[burst_start..burst_end].fill(signal.burst_uv.map(f32::from));
+                colours
+                    .iter_mut()
+                    .zip(signal.burst_uv)
+                    .for_each(|(it, part)| it[burst_start..burst_end].fill(part.into()));
             }
             let switch = if signal.burst_uv[1] != 0 && number % 2 != 0 { -1.0 } else { 1.0 };
-            for ((level, [u, v]), clock) in
-                levels.iter_mut().zip(colours).zip(number * length as Clock..)
-            {
-                *level += [v * switch, u, -v * switch, -u][clock.rem_euclid(4) as usize];
-            }
+            modulate(&colours, switch, (number * length as Clock).rem_euclid(4) as usize, levels);
         }
-
         for (half, start) in halves.into_iter().zip([0, length / 2]) {
             let width = match half {
                 _ if (BROAD_START..BROAD_START + signal.pulses).contains(&half) => {
@@ -148,14 +127,65 @@ impl Encoder {
     }
 
     /// Red and blue take turns on a frequency-modulated carrier, here without pre-emphasis.
-    fn add_secam(&self, number: Clock, colours: &[[f32; 2]], levels: &mut [f32]) {
+    fn add_secam(&self, number: Clock, [us, vs]: [&[f32]; 2], levels: &mut [f32]) {
         let (is_red, white) = (number % 2 == 0, f32::from(self.signal.white));
         let (rest, deviation) = SECAM[usize::from(!is_red)];
         let mut phase = if number.rem_euclid(3) == 2 { 0.5 } else { 0.0 };
-        for (level, [u, v]) in levels.iter_mut().zip(colours) {
+        for ((level, u), v) in levels.iter_mut().zip(us).zip(vs) {
             let difference = if is_red { -1.902 * v / 0.877 } else { 1.505 * u / 0.493 } / white;
             phase = (phase + (rest + deviation * difference) / self.signal.clock.0 as f32).fract();
             *level += 0.115 * white * (TAU * phase).cos();
         }
+    }
+}
+
+/// Adds the luma of some pixels to `levels` from the sample `start` on, and writes their U and V.
+#[multiversion(targets("x86_64+avx2"))]
+fn matrix(
+    [reds, greens, blues]: [&[u16]; 3],
+    white: f32,
+    start: usize,
+    levels: &mut [f32],
+    colours: &mut [Vec<f32>; 2],
+) {
+    // A triangle of seven taps leaves about 1.3 MHz of colour.
+    const TAPS: [f32; 7] = [1.0, 2.0, 3.0, 4.0, 3.0, 2.0, 1.0];
+    let count = reds.len();
+    let [mut blue, mut red] = [(); 2].map(|()| vec![0.0; count + 12]);
+    let (greens, blues, levels) =
+        (&greens[..count], &blues[..count], &mut levels[start..][..count]);
+    let (over_blue, over_red) = (&mut blue[6..][..count], &mut red[6..][..count]);
+    for x in 0..count {
+        let (r, g, b) =
+            (f32::from(reds[x]) * white, f32::from(greens[x]) * white, f32::from(blues[x]) * white);
+        let y = 0.299 * r + 0.587 * g + 0.114 * b;
+        levels[x] += y;
+        (over_blue[x], over_red[x]) = (b - y, r - y);
+    }
+    for ((colour, difference), scale) in colours.iter_mut().zip([blue, red]).zip([0.493, 0.877]) {
+        let weights = TAPS.map(|tap| tap / 16.0 * scale);
+        for (colour, near) in colour[start - 3..].iter_mut().zip(difference.array_windows::<7>()) {
+            *colour = (0..7).fold(0.0, |sum, tap| sum + weights[tap] * near[tap]);
+        }
+    }
+}
+
+/// Adds the subcarrier, which is on the axes V, U, -V and -U by turns. It starts so many quarters into that.
+#[multiversion(targets("x86_64+avx2"))]
+fn modulate([us, vs]: &[Vec<f32>; 2], switch: f32, quarters: usize, levels: &mut [f32]) {
+    for (quarter, ((level, u), v)) in
+        (quarters as u32..u32::MAX).zip(levels.iter_mut().zip(us).zip(vs))
+    {
+        let part = if quarter & 1 == 0 { v * switch } else { *u };
+        *level += if quarter & 2 == 0 { part } else { -part };
+    }
+}
+
+/// A level that is no number leaves its sample as it is.
+#[multiversion(targets("x86_64+avx2"))]
+fn sample(levels: &[f32], samples: &mut [u16]) {
+    for (sample, level) in samples.iter_mut().zip(levels) {
+        let (old, new) = (*sample, whole_steps(f32::from(SYNC_TIP) + level + 0.5));
+        *sample = std::hint::select_unpredictable(level.is_nan(), old, new);
     }
 }

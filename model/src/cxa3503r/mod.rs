@@ -1,6 +1,7 @@
 //! The CXA3503R.
 
 mod controls;
+mod draw;
 mod lock;
 mod path;
 mod port;
@@ -8,10 +9,10 @@ mod scan;
 mod separator;
 
 use crate::dots::{Dot as Tick, Dots};
-use crate::model::{HISTORY, length_of};
+use crate::model::HISTORY;
 use crate::{Clock, Event, EventKind, Model, Pins, Timeline};
 use controls::{Controls, Designer, Registers};
-use path::{Path, REACH};
+use path::REACH;
 use port::Port;
 use rastergate_spec::cxa3503r::*;
 use rastergate_spec::{Register, Settings};
@@ -208,73 +209,6 @@ impl Cxa3503r {
             .zip(0..)
             .for_each(|(tick, at)| self.kept.set(tick, std::array::from_fn(|pin| pins[pin][at])));
         self.kept_until = end;
-    }
-
-    /// Writes each output, for each clock from `from` on.
-    pub(crate) fn draw(&self, sampler: Sampler, from: Clock, planes: &mut [&mut [u16]]) {
-        let end = from + length_of(planes) as Clock;
-        let ticks = self.ticks.first_from(from + 1) - 1..self.ticks.first_from(end);
-        let count = (ticks.end - ticks.start) as usize;
-        let mut by_tick = vec![vec![0; count]; planes.len()];
-        if planes[..3].iter().any(|plane| !plane.is_empty()) {
-            let (first, length) = (ticks.start - DELAY - REACH, count + 2 * REACH as usize);
-            let pins = self.sample(sampler, first, length);
-            let levels = Path {
-                controls: &self.controls,
-                beams: &self.beams,
-                black: &self.black,
-                first,
-                length,
-            }
-            .run(&pins[..3], &pins[3..]);
-            by_tick.iter_mut().zip(levels).for_each(|(plane, levels)| {
-                plane.copy_from_slice(&levels[REACH as usize..][..count])
-            });
-        }
-        for (span, controls) in self.controls.spans(ticks.start.max(0)..ticks.end) {
-            for (span, beam) in self.beams.spans(span) {
-                for tick in span {
-                    let levels = [controls.com, controls.da]
-                        .into_iter()
-                        .chain(beam.pulses(tick - 1 - beam.line_start, &controls).map(u16::from))
-                        .chain(self.has_rpd_enable.then_some(beam.in_sync.into()))
-                        .chain(
-                            self.separator
-                                .as_ref()
-                                .map(|it| (controls.is_separated && it.in_sync.at(tick)).into()),
-                        );
-                    by_tick[3..]
-                        .iter_mut()
-                        .zip(levels)
-                        .for_each(|(plane, level)| plane[(tick - ticks.start) as usize] = level);
-                }
-            }
-        }
-        // A tick's outputs hold until the next.
-        let mut clock = from;
-        while clock < end {
-            let tick = self.ticks.first_from(clock + 1) - 1;
-            let (at, is_tick) =
-                ((tick - ticks.start) as usize, tick >= 0 && self.ticks.clock_of(tick) == clock);
-            let run = if is_tick {
-                self.ticks.run_end(tick).min(ticks.end) - tick
-            } else if tick + 1 < ticks.end {
-                self.ticks.clock_of(tick + 1) - clock
-            } else {
-                end - clock
-            };
-            for (plane, values) in
-                planes.iter_mut().zip(&by_tick).filter(|(plane, _)| !plane.is_empty())
-            {
-                let plane = &mut plane[(clock - from) as usize..][..run as usize];
-                if is_tick {
-                    plane.copy_from_slice(&values[at..][..run as usize])
-                } else {
-                    plane.fill(values[at])
-                }
-            }
-            clock += run;
-        }
     }
 }
 

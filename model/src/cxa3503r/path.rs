@@ -5,8 +5,10 @@ use super::controls::Controls;
 use super::scan::Beam;
 use crate::Timeline;
 use crate::dots::Dot as Tick;
+use multiversion::multiversion;
 use rastergate_spec::cxa3503r::filters::{HUE_BITS, SHARPNESS_BITS};
 use rastergate_spec::cxa3503r::*;
+use std::ops::Range;
 
 /// A sample's output depends on no input further than this from it.
 pub(super) const REACH: Tick = 36;
@@ -47,12 +49,82 @@ pub(super) struct Path<'a> {
     pub length: usize,
 }
 
+/// A level for each sample, with [`MARGIN`] zeros on each side for the filters' taps.
+struct Signal(Vec<i32>);
+
+const MARGIN: usize = REACH as usize;
+
+impl Signal {
+    /// From its first sample on.
+    fn now(&self) -> &[i32] {
+        &self.0[MARGIN..]
+    }
+
+    /// So many samples earlier, now, and as many later.
+    fn around(&self, spacing: usize) -> [&[i32]; 3] {
+        [&self.0[MARGIN - spacing..], self.now(), &self.0[MARGIN + spacing..]]
+    }
+}
+
+/// The second difference of the taps of [`Signal::around`].
+#[inline(always)]
+fn bend([earlier, now, later]: [i32; 3]) -> i32 {
+    earlier + later - 2 * now
+}
+
+/// The inner loop of every stage. It becomes vector instructions.
+#[multiversion(targets("x86_64+avx2"))]
+fn apply<const N: usize, I: Copy, O, F: Fn([I; N]) -> O>(
+    results: &mut [O],
+    inputs: [&[I]; N],
+    law: F,
+) {
+    let inputs: [&[I]; N] = std::array::from_fn(|input| &inputs[input][..results.len()]);
+    for at in 0..results.len() {
+        results[at] = law(std::array::from_fn(|input| inputs[input][at]));
+    }
+}
+
 impl Path<'_> {
-    /// A stage's result for every sample, from the sample's index and the stage's controls.
-    fn stage<T>(&self, stage: Tick, mut work: impl FnMut(usize, &Controls) -> T) -> Vec<T> {
-        let (from, mut results) = (self.first + stage, Vec::with_capacity(self.length));
-        for (span, controls) in self.controls.spans(from..from + self.length as Tick) {
-            results.extend(span.map(|tick| work((tick - from) as usize, &controls)));
+    fn blank(&self) -> Signal {
+        Signal(vec![0; self.length + 2 * MARGIN])
+    }
+
+    /// The samples that meet a stage while a timeline has each of its values.
+    fn spans<'t, T: Copy + PartialEq>(
+        &self,
+        timeline: &'t Timeline<T>,
+        stage: Tick,
+    ) -> impl Iterator<Item = (Range<usize>, T)> + use<'t, T> {
+        let from = self.first + stage;
+        let samples =
+            move |span: Range<Tick>| (span.start - from) as usize..(span.end - from) as usize;
+        timeline
+            .spans(from..from + self.length as Tick)
+            .map(move |(span, value)| (samples(span), value))
+    }
+
+    /// A stage's result for every sample, from its inputs and the stage's controls.
+    fn stage<const N: usize, I: Copy>(
+        &self,
+        stage: Tick,
+        inputs: [&[I]; N],
+        law: impl Fn([I; N], &Controls) -> i32,
+    ) -> Signal {
+        self.filter(stage, |_| inputs, law)
+    }
+
+    /// The same, where the controls pick the inputs.
+    fn filter<'s, const N: usize, I: Copy + 's>(
+        &self,
+        stage: Tick,
+        inputs: impl Fn(&Controls) -> [&'s [I]; N],
+        law: impl Fn([I; N], &Controls) -> i32,
+    ) -> Signal {
+        let mut results = self.blank();
+        for (span, controls) in self.spans(self.controls, stage) {
+            let (inputs, law) = (inputs(&controls).map(|input| &input[span.start..]), &law);
+            apply(&mut results.0[MARGIN..][span], inputs, move |inputs| law(inputs, &controls));
         }
         results
     }
@@ -60,100 +132,141 @@ impl Path<'_> {
     /// From the three video pins and the three OSD pins to the three outputs. The first and last
     /// [`REACH`] of them are not right.
     pub(super) fn run(&self, video: &[Vec<u16>], osd: &[Vec<u16>]) -> [Vec<u16>; 3] {
-        let [red, luma, blue] = [0, 1, 2].map(|channel| {
-            let mut black = self.black.cursor(self.first);
-            self.stage(stage::CLAMP, |at, controls| {
-                let assumed = if controls.ydiff && channel != 1 { NO_COLOUR } else { 0 };
-                i32::from(video[channel][at])
-                    - i32::from(
-                        black.at(self.first + at as Tick).map_or(assumed, |black| black[channel]),
-                    )
-            })
-        });
+        let [red, luma, blue] = [0, 1, 2].map(|channel| self.clamp(channel, &video[channel]));
         let luma = self.sharpen(&luma);
-        let parts = self.stage(stage::COLOUR, |at, controls| {
-            [(controls.along, HUE_BITS[0]), (controls.across, HUE_BITS[1])].map(|(gain, bits)| {
-                [red[at], blue[at]].map(|difference| (difference * gain) >> bits)
+        let [along, across] = [0, 1].map(|axis| {
+            [&red, &blue].map(|difference| {
+                self.stage(stage::COLOUR, [difference.now()], move |[it], controls| {
+                    (it * [controls.along, controls.across][axis]) >> HUE_BITS[axis]
+                })
             })
         });
-        let turned = self.stage(stage::HUE, |at, controls| {
-            let [along, across] = parts[at];
-            [along[0] + controls.turn * across[1], luma[at], along[1] - controls.turn * across[0]]
+        let red = self.stage(
+            stage::HUE,
+            [along[0].now(), across[1].now()],
+            |[along, across], controls| along + controls.turn * across,
+        );
+        let blue = self.stage(
+            stage::HUE,
+            [along[1].now(), across[0].now()],
+            |[along, across], controls| along - controls.turn * across,
+        );
+        let limited = |level: i32| level.clamp(-1024, 1023);
+        let green = self.stage(
+            stage::MATRIX,
+            [red.now(), luma.now(), blue.now()],
+            |[red, luma, blue], controls| {
+                limited(if controls.ydiff {
+                    luma - ((red * MATRIX[0]) >> 8) - ((blue * MATRIX[1]) >> 8)
+                } else {
+                    luma
+                })
+            },
+        );
+        let [red, blue] = [red, blue].map(|difference| {
+            self.stage(stage::MATRIX, [difference.now(), luma.now()], |[it, luma], controls| {
+                limited(if controls.ydiff { luma + it } else { it })
+            })
         });
-        let colours = self.stage(stage::MATRIX, |at, controls| {
-            let [red, luma, blue] = turned[at];
-            let green = luma - ((red * MATRIX[0]) >> 8) - ((blue * MATRIX[1]) >> 8);
-            if controls.ydiff { [luma + red, green, luma + blue] } else { turned[at] }
-                .map(|level| level.clamp(-1024, 1023))
+        [(0, red), (1, green), (2, blue)]
+            .map(|(channel, signal)| self.channel(channel, signal, osd))
+    }
+
+    fn clamp(&self, channel: usize, video: &[u16]) -> Signal {
+        let mut signal = self.stage(stage::CLAMP, [video], move |[code], controls| {
+            i32::from(code) - i32::from(if controls.ydiff && channel != 1 { NO_COLOUR } else { 0 })
         });
-        [0, 1, 2].map(|channel| {
-            self.channel(channel, colours.iter().map(|colour| colour[channel]).collect(), osd)
-        })
+        // Once a clamp has found black, that takes the place of the level that was assumed.
+        for (span, black) in
+            self.spans(self.black, 0).filter_map(|(span, black)| Some((span, black?[channel])))
+        {
+            apply(&mut signal.0[MARGIN..][span.clone()], [&video[span]], move |[code]| {
+                i32::from(code) - i32::from(black)
+            });
+        }
+        signal
     }
 
     /// Takes a share of the blurred second difference off Y.
-    fn sharpen(&self, luma: &[i32]) -> Vec<i32> {
-        let blur = |signal: &[i32], at: usize, spacing, share: i32| {
-            signal[at] + ((share * bend(signal, at, spacing)) >> 2)
-        };
-        let bends = self
-            .stage(stage::SHARPNESS_TAPS, |at, controls| bend(luma, at, controls.peaking.spacing));
-        let once = Vec::from_iter((0..bends.len()).map(|at| blur(&bends, at, 1, 1)));
-        let twice = self.stage(stage::SECOND_BLUR, |at, controls| {
-            blur(&once, at, 1, 1 + i32::from(controls.peaking.is_hollow))
+    fn sharpen(&self, luma: &Signal) -> Signal {
+        let blur = |taps: [i32; 3], share: i32| taps[1] + ((share * bend(taps)) >> 2);
+        let bends = self.filter(
+            stage::SHARPNESS_TAPS,
+            |controls| luma.around(controls.peaking.spacing),
+            |taps, _| bend(taps),
+        );
+        let once = self.stage(stage::SHARPNESS_TAPS, bends.around(1), |taps, _| blur(taps, 1));
+        let twice = self.stage(stage::SECOND_BLUR, once.around(1), |taps, controls| {
+            blur(taps, 1 + i32::from(controls.peaking.is_hollow))
         });
-        let band = self.stage(stage::THIRD_BLUR, |at, controls| {
-            blur(&twice, at, 2, controls.peaking.is_wide.into())
+        let band = self.stage(stage::THIRD_BLUR, twice.around(2), |taps, controls| {
+            blur(taps, controls.peaking.is_wide.into())
         });
-        self.stage(stage::SHARPNESS, |at, controls| {
-            luma[at] - ((band[at] * controls.sharpness) >> SHARPNESS_BITS)
+        self.stage(stage::SHARPNESS, [luma.now(), band.now()], |[luma, band], controls| {
+            luma - ((band * controls.sharpness) >> SHARPNESS_BITS)
         })
     }
 
-    fn channel(&self, channel: usize, mut signal: Vec<i32>, osd: &[Vec<u16>]) -> Vec<u16> {
+    fn channel(&self, channel: usize, mut signal: Signal, osd: &[Vec<u16>]) -> Vec<u16> {
         for (filter, spacing) in filters::SPACINGS.into_iter().enumerate() {
-            signal = self.stage(stage::SMOOTHING[filter], |at, controls| {
-                signal[at] + ((bend(&signal, at, spacing) * controls.smoothing[filter]) >> 7)
+            signal = self.stage(
+                stage::SMOOTHING[filter],
+                signal.around(spacing),
+                move |taps, controls| {
+                    taps[1] + ((bend(taps) * controls.smoothing[filter % 4]) >> 7)
+                },
+            );
+        }
+        let mut keyed = self.stage(stage::CONTRAST, [signal.now()], |[level], controls| {
+            (level * controls.contrast) >> 7
+        });
+        if osd.iter().flatten().fold(0, |any, pin| any | pin) != 0 {
+            for at in (0..self.length).filter(|&at| osd.iter().any(|pin| pin[at] != 0)) {
+                keyed.0[MARGIN + at] = OSD_LEVELS[usize::from(osd[channel][at] >= 2)];
+            }
+        }
+        let held = self.sample_and_hold(channel, &keyed);
+        let curved = self.stage(
+            stage::GAMMA,
+            [held.now()],
+            |[level], &Controls { knees: [first, second], .. }| {
+                level - (((level.min(second) - first).max(0) * GAMMA_CUT) >> 8)
+            },
+        );
+        let balanced = self.stage(stage::SUB_CONTRAST, [curved.now()], move |[level], controls| {
+            (level * controls.sub_contrast[channel % 3]) >> 8
+        });
+        let mut distance = self.stage(stage::BRIGHT, [balanced.now()], move |[level], controls| {
+            controls.bright[channel % 3] - level
+        });
+        // A bar is as far from the centre as the limit lets it be.
+        for (span, _) in self.spans(self.beams, stage::LIMITS).filter(|(_, beam)| beam.in_bar) {
+            distance.0[MARGIN..][span].fill(i32::MAX);
+        }
+        let mut swing = self.stage(stage::LIMITS, [distance.now()], |[distance], controls| {
+            distance.max(controls.white_limit).min(controls.black_limit)
+        });
+        for (span, _) in self.spans(self.beams, stage::OUTPUT).filter(|(_, beam)| beam.inverted) {
+            swing.0[MARGIN..][span].iter_mut().for_each(|swing| *swing = -*swing);
+        }
+        let mut levels = vec![0; self.length];
+        for (span, Controls { centre, .. }) in
+            self.spans(self.controls, stage::OUTPUT).filter(|(_, controls)| controls.drives)
+        {
+            apply(&mut levels[span.clone()], [&swing.now()[span]], move |[swing]| {
+                (centre - swing).max(0) as u16
             });
         }
-        let keyed =
-            self.stage(stage::CONTRAST, |at, controls| match osd.iter().any(|pin| pin[at] != 0) {
-                true => OSD_LEVELS[usize::from(osd[channel][at] >= 2)],
-                false => (signal[at] * controls.contrast) >> 7,
-            });
-        let held = self.sample_and_hold(channel, &keyed);
-        let curved = self.stage(stage::GAMMA, |at, &Controls { knees: [first, second], .. }| {
-            held[at] - (((held[at].min(second) - first).max(0) * GAMMA_CUT) >> 8)
-        });
-        let balanced = self.stage(stage::SUB_CONTRAST, |at, controls| {
-            (curved[at] * controls.sub_contrast[channel]) >> 8
-        });
-        let distance =
-            self.stage(stage::BRIGHT, |at, controls| controls.bright[channel] - balanced[at]);
-        let mut beam = self.beams.cursor(self.first + stage::LIMITS);
-        let limited = self.stage(stage::LIMITS, |at, controls| {
-            match beam.ref_at(self.first + at as Tick + stage::LIMITS).in_bar {
-                true => controls.black_limit,
-                false => distance[at].max(controls.white_limit).min(controls.black_limit),
-            }
-        });
-        let mut beam = self.beams.cursor(self.first + stage::OUTPUT);
-        self.stage(stage::OUTPUT, |at, controls| {
-            let tick = self.first + at as Tick + stage::OUTPUT;
-            let level = if beam.ref_at(tick).inverted {
-                controls.centre + limited[at]
-            } else {
-                controls.centre - limited[at]
-            };
-            if controls.drives && tick >= WARM_UP as Tick { level.max(0) as u16 } else { 0 }
-        })
+        levels[..(WARM_UP as Tick - stage::OUTPUT - self.first).clamp(0, self.length as Tick)
+            as usize]
+            .fill(0);
+        levels
     }
 
     /// Blue, red and green are taken a dot apart, and then all held for three dots.
-    fn sample_and_hold(&self, channel: usize, signal: &[i32]) -> Vec<i32> {
-        let (from, mut held, mut results) =
-            (self.first + stage::HOLD, 0, Vec::with_capacity(signal.len()));
-        for (span, beam) in self.beams.spans(from..from + signal.len() as Tick) {
+    fn sample_and_hold(&self, channel: usize, signal: &Signal) -> Signal {
+        let mut results = self.blank();
+        for (span, beam) in self.spans(self.beams, stage::HOLD) {
             let (phase, mirrored) =
                 (Tick::from(beam.format.get(TIMING_0, SLSH)), beam.format.is_set(TIMING_0, SLRGT));
             let dots_early = if phase >= 6 {
@@ -163,25 +276,30 @@ impl Path<'_> {
             } else {
                 [1, 0, 2][channel]
             };
-            for tick in span {
-                if phase >= 6
-                    || beam
-                        .scanned(tick - 1 - beam.line_start)
-                        .is_none_or(|ticks| ticks % 6 == (4 - phase).rem_euclid(6))
-                {
-                    held = signal[((tick - from) as usize).saturating_sub(2 * dots_early)];
-                }
-                results.push(held);
-            }
+            let [taken, ..] = signal.around(2 * dots_early);
+            // Before the scan starts, and with no phase, it takes every sample.
+            let scan_start = beam.line_start + 1 + beam.scan_start() - self.first - stage::HOLD;
+            let holds_from = if phase >= 6 {
+                span.end
+            } else {
+                scan_start.clamp(span.start as Tick, span.end as Tick) as usize
+            };
+            let first_taken = span.end.min(
+                holds_from + (scan_start + 4 - phase - holds_from as Tick).rem_euclid(6) as usize,
+            );
+            results.0[MARGIN..][span.start..holds_from]
+                .copy_from_slice(&taken[span.start..holds_from]);
+            let held = results.0[MARGIN + holds_from - 1];
+            results.0[MARGIN..][holds_from..first_taken].fill(held);
+            let (whole, rest) = results.0[MARGIN..][first_taken..span.end].as_chunks_mut();
+            whole
+                .iter_mut()
+                .zip(taken[first_taken..].iter().step_by(6))
+                .for_each(|(six, level)| *six = [*level; 6]);
+            rest.fill(taken[span.end - rest.len()]);
         }
         results
     }
-}
-
-/// The second difference.
-fn bend(signal: &[i32], at: usize, spacing: usize) -> i32 {
-    signal[at.saturating_sub(spacing)] + signal[(at + spacing).min(signal.len() - 1)]
-        - 2 * signal[at]
 }
 
 #[cfg(test)]

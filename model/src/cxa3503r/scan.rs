@@ -32,7 +32,12 @@ impl Beam {
     }
 
     /// Ticks since HST started, once it has.
-    pub(super) fn scanned(&self, x: Tick) -> Option<Tick> {
+    fn scanned(&self, x: Tick) -> Option<Tick> {
+        Some(x - self.scan_start()).filter(|ticks| *ticks >= 0)
+    }
+
+    /// The place in the line at which HST starts.
+    pub(super) fn scan_start(&self) -> Tick {
         let from_bottom = self.format.is_set(TIMING_2, SLDWN);
         let odd_on_panel = self.odd_row != (from_bottom && self.panel.rows.is_multiple_of(2));
         let first_dot = Tick::from(self.panel.first_dot(self.is_pal()))
@@ -40,13 +45,32 @@ impl Beam {
         let start = 2 * (first_dot - 6)
             + if odd_on_panel != self.format.is_set(TIMING_0, SLRGT) { 3 } else { 0 };
         // A field may start with a panel whose first dot has gone by.
-        Some(x - start.max(self.format_since)).filter(|ticks| *ticks >= 0)
+        start.max(self.format_since)
     }
 
-    /// Whether `x` is in the half line before the middle of sync is due at the input.
-    fn is_before_middle(&self, x: Tick, controls: &Controls) -> bool {
+    /// The place in the line at which the middle of sync is due at the input.
+    fn middle(&self, controls: &Controls) -> Tick {
         let delay = if controls.is_separated { SEPARATOR_DELAYS[1] } else { 0 };
-        let middle = Tick::from(self.panel.hdo_width + delay) - (LATENCY as Tick - 1);
+        Tick::from(self.panel.hdo_width + delay) - (LATENCY as Tick - 1)
+    }
+
+    /// The next place after `x` at which one of the [`Self::pulses`] but the two HCK may change.
+    pub(super) fn next_edge(&self, x: Tick, controls: &Controls) -> Tick {
+        let (panel, hdo_start, half) =
+            (&self.panel, 4 * self.format.whole(HD_POSITION), Tick::from(self.panel.line));
+        let in_dots = [0, panel.en_end, panel.stb_end, hdo_start, hdo_start + panel.hdo_width]
+            .map(|dots| 2 * Tick::from(dots));
+        let others = [
+            self.scan_start(),
+            self.scan_start() + 12,
+            x + half - (x - self.middle(controls)).rem_euclid(half),
+        ];
+        in_dots.into_iter().chain(others).filter(|edge| *edge > x).fold(Tick::MAX, Tick::min)
+    }
+
+    /// Whether `x` is in the half line before that middle.
+    fn is_before_middle(&self, x: Tick, controls: &Controls) -> bool {
+        let middle = self.middle(controls);
         let half = Tick::from(self.panel.line);
         // A change of panel can leave `x` past the end of the line, where it counts as at the end.
         (x.min(2 * half - 1) - middle).rem_euclid(2 * half) >= half

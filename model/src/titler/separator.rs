@@ -5,6 +5,7 @@ use rastergate_spec::titler::*;
 
 /// The clocks from the sample that makes a pulse long enough to the raster acting on it.
 const LAG: Clock = 3;
+const STRETCH: usize = 64;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Pulse {
@@ -32,6 +33,26 @@ impl Slicer {
         samples: &[u16],
         mut found: impl FnMut(Clock, Pulse),
     ) {
+        for (from, samples) in (from..).step_by(STRETCH).zip(samples.chunks(STRETCH)) {
+            // Most of a line is far from sync, and changes nothing but the last three samples.
+            let is_high = |least: u16| least >= SLICE && !self.is_csync;
+            match samples.last_chunk() {
+                Some(last)
+                    if is_high(
+                        samples
+                            .iter()
+                            .chain(&self.recent)
+                            .fold(u16::MAX, |least, it| least.min(*it)),
+                    ) =>
+                {
+                    (self.recent, self.length) = (*last, 0)
+                }
+                _ => self.slice_each(from, samples, &mut found),
+            }
+        }
+    }
+
+    fn slice_each(&mut self, from: Clock, samples: &[u16], mut found: impl FnMut(Clock, Pulse)) {
         for (clock, &sample) in (from..).zip(samples) {
             let sample = if self.is_csync { u16::from(sample == 0) } else { sample };
             let sum = self.recent.iter().sum::<u16>() + sample;

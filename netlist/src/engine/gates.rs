@@ -19,20 +19,57 @@ pub(super) enum Gate {
     Mux,
 }
 
-const LOW: NodeId = 0;
-const HIGH: NodeId = 1;
+impl Gate {
+    /// Its result for each bit of some words.
+    #[inline(always)]
+    pub(super) fn apply(self, a: u64, b: u64, c: u64) -> u64 {
+        match self {
+            Self::And => a & b,
+            Self::AndNot => a & !b,
+            Self::Or => a | b,
+            Self::Xor => a ^ b,
+            Self::Xor3 => a ^ b ^ c,
+            Self::Majority => a & b | c & (a | b),
+            Self::Mux => a & b | !a & c,
+        }
+    }
+}
+
+pub(super) const LOW: NodeId = 0;
+pub(super) const HIGH: NodeId = 1;
 
 pub(super) struct Gates(Graph<Gate>);
 
 impl Gates {
+    pub(super) fn new() -> Self {
+        let mut gates = Self(Graph::new());
+        assert_eq!([gates.0.constant(0), gates.0.constant(1)], [LOW, HIGH]);
+        gates
+    }
+
+    /// Any gate, folded like those of an expression.
+    pub(super) fn gate(&mut self, gate: Gate, operands @ [a, b, c]: [NodeId; 3]) -> NodeId {
+        match gate {
+            Gate::And => self.and(a, b),
+            Gate::AndNot => {
+                let opposite = self.not(b);
+                self.and(a, opposite)
+            }
+            Gate::Or => self.or(a, b),
+            Gate::Xor => self.xor(a, b),
+            Gate::Xor3 => self.add_bits(operands).0,
+            Gate::Majority => self.add_bits(operands).1,
+            Gate::Mux => self.mux(a, b, c),
+        }
+    }
+
     /// A circuit's machine, and the slots of the bits of `stored`: nets that no logic drives.
     pub(super) fn compile(
         flat: &Flat,
         kept: &[NetId],
         stored: &[NetId],
     ) -> Result<(Machine<Gate>, Vec<Slot>), Error> {
-        let mut gates = Self(Graph::new());
-        assert_eq!([gates.0.constant(0), gates.0.constant(1)], [LOW, HIGH]);
+        let mut gates = Self::new();
         let (machine, nets) = Machine::compile(flat, kept, &mut gates)?;
         let bits = stored.iter().flat_map(|&net| &nets[net]);
         Ok((machine, bits.map(|&bit| gates.0.slot_of_stored(bit)).collect()))

@@ -55,18 +55,7 @@ impl<Op: Copy + Ord + Hash> Machine<Op> {
         lowering: &mut L,
     ) -> Result<(Self, Vec<Value>), Error> {
         let inputs = flat.data_inputs()?;
-        let mut initial = vec![0; flat.nets.len()];
-        flat.registers.iter().for_each(|register| initial[register.q] = register.initial_value());
-        let mut nets: Vec<Value> = Vec::new();
-        for (net, initial) in flat.nets.iter().zip(initial) {
-            let is_stored = net.logic.is_none() && net.role != Role::Removed;
-            nets.push(if is_stored { lowering.stored(net.width, initial) } else { Vec::new() });
-        }
-        for &net in &flat.order {
-            nets[net] = lowering
-                .lower(flat.nets[net].logic.as_ref().expect("only logic is ordered"), &nets);
-        }
-
+        let nets = lower_nets(flat, lowering);
         let mut commits = commits(flat, lowering, &nets);
         let memory_operands: Vec<Vec<Value>> = flat
             .memories
@@ -134,6 +123,22 @@ impl<Op> Program<Op> {
     pub(super) fn slots(&self, value: &[NodeId]) -> Vec<Slot> {
         value.iter().map(|node| self.results[node]).collect()
     }
+}
+
+/// The value of each net.
+pub(super) fn lower_nets(flat: &Flat, lowering: &mut impl Lowering) -> Vec<Value> {
+    let mut initial = vec![0; flat.nets.len()];
+    flat.registers.iter().for_each(|register| initial[register.q] = register.initial_value());
+    let mut nets: Vec<Value> = Vec::new();
+    for (net, initial) in flat.nets.iter().zip(initial) {
+        let is_stored = net.logic.is_none() && net.role != Role::Removed;
+        nets.push(if is_stored { lowering.stored(net.width, initial) } else { Vec::new() });
+    }
+    for &net in &flat.order {
+        nets[net] =
+            lowering.lower(flat.nets[net].logic.as_ref().expect("only logic is ordered"), &nets);
+    }
+    nets
 }
 
 fn commits<L: Lowering>(flat: &Flat, lowering: &mut L, nets: &[Value]) -> Vec<Commit> {

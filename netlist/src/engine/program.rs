@@ -54,7 +54,7 @@ pub(super) enum Node<Op> {
 /// Operations and their operands, with no operation twice.
 pub(super) struct Graph<Op> {
     pub nodes: Vec<Node<Op>>,
-    known: HashMap<Node<Op>, NodeId>,
+    known: hashbrown::HashMap<Node<Op>, NodeId>,
     constants: HashMap<u64, NodeId>,
     /// What each stored node holds at power-up.
     pub initial: Vec<u64>,
@@ -64,7 +64,7 @@ impl<Op: Copy + Ord + Hash> Graph<Op> {
     pub(super) fn new() -> Self {
         Self {
             nodes: Vec::new(),
-            known: HashMap::new(),
+            known: Default::default(),
             constants: HashMap::new(),
             initial: Vec::new(),
         }

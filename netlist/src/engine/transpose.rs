@@ -1,81 +1,130 @@
-//! The vector that holds one bit of every lane, and the way from numbers to bits and back.
+//! From numbers to bits and back.
 
 use std::array::from_fn;
-use std::ops::{BitAnd, BitOr, BitXor, Not};
 
-/// How many stimuli [`Lanes`](super::Lanes) runs at once.
-pub const LANES: usize = 256;
+const _: () = assert!(
+    cfg!(target_endian = "little"),
+    "the first of four numbers must be lowest in their word"
+);
 
-/// Sixteen 16-bit numbers, or one bit of each lane: one AVX2 register, or two of SSE2 or NEON.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-#[repr(align(32))]
-pub(super) struct Vector(pub [u16; 16]);
+/// Exchanges bit `ROW` of each row's number with bit `PLACE` of each place in a word.
+#[inline(always)]
+fn exchange<const ROW: usize, const PLACE: u32, const N: usize, const G: usize>(
+    rows: &mut [[u64; G]; N],
+) {
+    let (distance, by) = (1 << ROW, 1 << PLACE);
+    let low_halves = u64::MAX / ((1 << by) + 1);
+    for pair in 0..N / 2 {
+        let row = pair / distance * 2 * distance + pair % distance;
+        let (upper, lower) = (rows[row], rows[row + distance]);
+        let differences: [u64; G] = from_fn(|at| (upper[at] >> by ^ lower[at]) & low_halves);
+        rows[row] = from_fn(|at| upper[at] ^ differences[at] << by);
+        rows[row + distance] = from_fn(|at| lower[at] ^ differences[at]);
+    }
+}
 
-macro_rules! bitwise {
-    ($($operator:ident $method:ident),*) => {$(
-        impl $operator for Vector {
-            type Output = Self;
+/// Transposes a 64×64 matrix of bits in each column.
+#[inline(always)]
+pub(super) fn transpose<const G: usize>(rows: &mut [[u64; G]; 64]) {
+    exchange::<5, 5, 64, G>(rows);
+    exchange::<4, 4, 64, G>(rows);
+    exchange::<3, 3, 64, G>(rows);
+    exchange::<2, 2, 64, G>(rows);
+    exchange::<1, 1, 64, G>(rows);
+    exchange::<0, 0, 64, G>(rows);
+}
 
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self(from_fn(|at| self.0[at].$method(other.0[at])))
+/// `64 G` numbers of 16 bits. Each row has four from each 64.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Numbers<const G: usize>(pub [[u64; G]; 16]);
+
+impl<const G: usize> Numbers<G> {
+    pub(super) const ZEROS: Self = Self([[0; G]; 16]);
+
+    /// The row that has a bit of all numbers, between the exchanges.
+    const fn row_of(bit: usize) -> usize {
+        (bit & 3) << 2 | bit >> 2
+    }
+
+    /// Given the lowest bit of every number, then the next, and so on.
+    #[inline(always)]
+    pub(super) fn set_bits<'a>(&mut self, mut bits: impl Iterator<Item = &'a [u64; G]>) {
+        let rows = &mut self.0;
+        (0..16).for_each(|bit| rows[Self::row_of(bit)] = bits.next().copied().unwrap_or([0; G]));
+        exchange::<2, 0, 16, G>(rows);
+        exchange::<3, 1, 16, G>(rows);
+        exchange::<0, 2, 16, G>(rows);
+        exchange::<1, 3, 16, G>(rows);
+        exchange::<2, 4, 16, G>(rows);
+        exchange::<3, 5, 16, G>(rows);
+    }
+
+    /// The reverse, which uses the numbers up.
+    #[inline(always)]
+    pub(super) fn take_bits<'a>(&mut self, bits: impl Iterator<Item = &'a mut [u64; G]>) {
+        let rows = &mut self.0;
+        exchange::<3, 5, 16, G>(rows);
+        exchange::<2, 4, 16, G>(rows);
+        exchange::<1, 3, 16, G>(rows);
+        exchange::<0, 2, 16, G>(rows);
+        exchange::<3, 1, 16, G>(rows);
+        exchange::<2, 0, 16, G>(rows);
+        (0..16).zip(bits).for_each(|(bit, target)| *target = rows[Self::row_of(bit)]);
+    }
+
+    /// Where a number is in [`Self::all`].
+    #[inline(always)]
+    pub(super) fn place_of(number: usize) -> usize {
+        (number / 4 % 16 * G + number / 64) * 4 + number % 4
+    }
+
+    /// All of them, in an order of its own.
+    #[inline(always)]
+    pub(super) fn all(&mut self) -> &mut [u16] {
+        bytemuck::cast_slice_mut(self.0.as_flattened_mut())
+    }
+}
+
+/// Numbers in their own order, four in each word.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Row<const WORDS: usize>(pub [u64; WORDS]);
+
+impl<const WORDS: usize> Row<WORDS> {
+    #[inline(always)]
+    pub(super) fn all(&mut self) -> &mut [u16] {
+        bytemuck::cast_slice_mut(&mut self.0)
+    }
+}
+
+/// Transposes the words of eight rows of eight.
+#[inline(always)]
+fn turned(mut rows: [[u64; 8]; 8]) -> [[u64; 8]; 8] {
+    for _ in 0..3 {
+        rows = from_fn(|row| from_fn(|at| rows[row / 2 + at % 2 * 4][row % 2 * 4 + at / 2]));
+    }
+    rows
+}
+
+impl Numbers<8> {
+    #[inline(always)]
+    pub(super) fn set_row(&mut self, row: &Row<128>) {
+        let eights: &[[u64; 8]] = row.0.as_chunks().0;
+        for half in 0..2 {
+            self.0[8 * half..][..8]
+                .copy_from_slice(&turned(from_fn(|group| eights[2 * group + half])));
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn fill_row(&self, row: &mut Row<128>) {
+        for half in 0..2 {
+            for (group, eight) in
+                turned(from_fn(|at| self.0[8 * half + at])).into_iter().enumerate()
+            {
+                row.0[16 * group + 8 * half..][..8].copy_from_slice(&eight);
             }
         }
-    )*};
-}
-bitwise!(BitAnd bitand, BitOr bitor, BitXor bitxor);
-
-impl Not for Vector {
-    type Output = Self;
-
-    #[inline(always)]
-    fn not(self) -> Self {
-        Self(self.0.map(Not::not))
-    }
-}
-
-impl Vector {
-    pub(super) fn all(bit: bool) -> Self {
-        Self([0u16.wrapping_sub(bit.into()); 16])
-    }
-
-    /// Puts the bits of `mask` from each value at bit `low` of each number.
-    #[inline(always)]
-    pub(super) fn insert(&mut self, values: &[u16; 16], low: u32, mask: u16) {
-        for (number, value) in self.0.iter_mut().zip(values) {
-            *number = *number & !(mask << low) | (value & mask) << low;
-        }
-    }
-
-    /// The bits that differ from the highest of their number.
-    #[inline(always)]
-    pub(super) fn unlike_last(self) -> Self {
-        Self(from_fn(|at| self.0[at] ^ (self.0[at] as i16 >> 15) as u16))
-    }
-
-    #[inline(always)]
-    pub(super) fn mux(self, then: Self, otherwise: Self) -> Self {
-        otherwise ^ ((then ^ otherwise) & self)
-    }
-}
-
-/// Transposes sixteen 16×16 bit matrices, one in each column: bit `b` of `rows[r].0[c]` changes
-/// places with bit `r` of `rows[b].0[c]`.
-#[inline(always)]
-pub(super) fn transpose_bits(rows: &mut [Vector; 16]) {
-    swap_blocks::<8, 0x00ff>(rows);
-    swap_blocks::<4, 0x0f0f>(rows);
-    swap_blocks::<2, 0x3333>(rows);
-    swap_blocks::<1, 0x5555>(rows);
-}
-
-#[inline(always)]
-fn swap_blocks<const SIZE: usize, const LOW_HALVES: u16>(rows: &mut [Vector; 16]) {
-    for pair in 0..8 {
-        let row = pair / SIZE * 2 * SIZE + pair % SIZE;
-        let (upper, lower) = (rows[row], rows[row + SIZE]);
-        let differences = Vector(from_fn(|at| ((upper.0[at] >> SIZE) ^ lower.0[at]) & LOW_HALVES));
-        rows[row] = upper ^ Vector(from_fn(|at| differences.0[at] << SIZE));
-        rows[row + SIZE] = lower ^ differences;
     }
 }

@@ -1,5 +1,6 @@
 //! What the engines promise beyond a circuit's outputs.
 
+use crate::harness::{Case, check_stream, long_trace};
 use rastergate_netlist::{Error, Lanes, Netlist, Simulator, prelude::*};
 
 #[derive(LogicBlock, Default)]
@@ -117,4 +118,64 @@ fn lanes_take_memories_of_up_to_65536_words() {
     lanes.outputs(255, &mut data);
     assert_eq!(data, [[0, 0x7ffe]]);
     assert!(matches!(store::<17>(), Err(Error::NotExecutable(_))));
+}
+
+/// Every kind of loop that a stream tells apart: a counter that wraps by itself, a ring of more than 64
+/// flip-flops, a ROM that gives its own next address, and a RAM that is written with what it has read.
+#[derive(LogicBlock, Default)]
+struct Loops {
+    clock: Signal<In, Domain>,
+    go: Signal<In, Bit>,
+    last: Signal<In, Bits<7>>,
+    count: Signal<Out, Bits<7>>,
+    stirred: Signal<Out, Bits<60>>,
+    link: Signal<Out, Bits<8>>,
+    sum: Signal<Out, Bits<20>>,
+    counter: Reg<Bits<7>>,
+    near: Reg<Bits<60>>,
+    far: Reg<Bits<60>>,
+    links: Rom<6, 8>,
+    sums: Ram<3, 20>,
+}
+
+impl Logic for Loops {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, counter, near, far);
+        clock!(self, clock, links, sums);
+        if self.go.val() {
+            self.counter.d.next = self.counter.q.val() + 1;
+            if self.counter.q.val() >= self.last.val() {
+                self.counter.d.next = 0.into();
+            }
+            self.near.d.next =
+                (self.near.q.val() << 1).replace_bit(0, !self.far.q.val().get_bit(59));
+            self.far.d.next = (self.far.q.val() << 1).replace_bit(0, self.near.q.val().get_bit(59));
+        }
+        self.links.read.next = self.go.val();
+        self.links.address.next =
+            self.links.data.val().get_bits::<6>(0) ^ self.last.val().get_bits::<6>(1);
+        self.sums.read.next = true;
+        self.sums.address.next = self.last.val().get_bits::<3>(0);
+        self.sums.write.next = self.go.val();
+        self.sums.write_address.next = self.last.val().get_bits::<3>(1);
+        self.sums.write_data.next = self.sums.data.val() + 0x1235;
+        self.count.next = self.counter.q.val();
+        self.stirred.next = self.near.q.val() ^ self.far.q.val();
+        self.link.next = self.links.data.val();
+        self.sum.next = self.sums.data.val();
+    }
+}
+
+#[test]
+fn a_stream_equals_the_interpreter_in_every_kind_of_loop() {
+    let circuit =
+        Loops { links: Rom::new(|address| (address * 37 + 11) as u64), ..Loops::default() };
+    let mut case = Case {
+        name: "loops".into(),
+        netlist: Netlist::elaborate(&circuit).unwrap(),
+        traces: Vec::new(),
+    };
+    case.traces = (0..12).map(|seed| long_trace(&case, seed)).collect();
+    check_stream(&case, 1);
 }

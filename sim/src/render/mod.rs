@@ -230,7 +230,8 @@ fn render_panel(
     let mut bench = chip.bench(scene)?;
     // A field is whole once the next has started, which it has this far into a frame.
     let late = 24 * Clock::from(scene.settings.mode.h.total());
-    let mut blocks = vec![vec![Vec::new(); scene.core.outputs.len()]; 8];
+    let mut blocks =
+        vec![vec![Vec::new(); scene.core.outputs.len()]; 2 * rayon::current_num_threads() - 1];
     let mut now = 0;
     progress.expect(scene.frames);
     for next in 0..=scene.frames {

@@ -5,74 +5,119 @@ use super::{Verdict, timed};
 use crate::{Chip, Error, Progress};
 use rastergate_formats::scene::Scene;
 use rastergate_model::Clock;
-use rastergate_netlist::{Coverage, LANES, Lanes};
+use rastergate_netlist::{GROUP_LANES, LaneGroup, Lanes};
 use rayon::prelude::*;
 use std::time::Duration;
 
 /// The clocks that the lanes run at a time.
 pub(super) const BLOCK: Clock = 1024;
 
-/// Gives a verdict on each scene, on its first `clocks` at most. With `coverage`, the lanes must be
-/// its own. The scenes are spread over so many `threads`.
-pub(super) fn run(
-    chip: Chip,
-    (lanes, threads): (&Lanes, usize),
-    scenes: &[&Scene],
-    clocks: Option<Clock>,
-    mut coverage: Option<&mut Coverage>,
-    progress: &dyn Progress,
-) -> Result<Vec<Verdict>, Error> {
-    let batches = scenes.len().div_ceil(LANES).next_multiple_of(threads);
-    let (is_covered, shared) = (coverage.is_some(), std::sync::Mutex::new(&mut coverage));
-    let run = |scenes: &[&Scene]| {
-        let mut lanes = lanes.clone();
-        let verdicts = run_batch(chip, &mut lanes, scenes, clocks, is_covered, progress);
-        shared.lock().iter_mut().flat_map(|all| all.as_mut()).for_each(|all| all.add(&lanes));
-        verdicts
-    };
-    let batches = scenes.par_chunks(scenes.len().div_ceil(batches)).with_max_len(1).map(run);
-    Ok(batches.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+/// How some scenes are run.
+pub(super) struct Batches<'a> {
+    pub chip: Chip,
+    /// The most clocks of each scene.
+    pub clocks: Option<Clock>,
+    /// Whether the circuit has one more input, which is high while a lane is compared.
+    pub is_covered: bool,
+    pub threads: usize,
+    pub progress: &'a dyn Progress,
 }
 
-fn run_batch(
-    chip: Chip,
-    lanes: &mut Lanes,
-    scenes: &[&Scene],
-    clocks: Option<Clock>,
-    is_covered: bool,
-    progress: &dyn Progress,
-) -> Result<Vec<Verdict>, Error> {
-    let trials = scenes.iter().map(|scene| Trial::new(chip, scene, clocks, scenes.len()));
-    let mut trials = trials.collect::<Result<Vec<_>, _>>()?;
-    progress.expect(trials.iter().map(|trial| trial.end as u64).sum());
-    let mut planes = Planes::new(scenes[0].core);
-    planes.resize(BLOCK);
-    let (mut from, mut time) = (0, Duration::ZERO);
-    while trials.iter().any(|trial| from < trial.end) {
+impl Batches<'_> {
+    /// Gives a verdict on each scene. `finish` sees each batch's lanes at its end.
+    pub(super) fn run<const G: usize>(
+        &self,
+        lanes: &Lanes<G>,
+        scenes: &[&Scene],
+        finish: impl Fn(&Lanes<G>) + Sync,
+    ) -> Result<Vec<Verdict>, Error> {
+        let (count, group) = (scenes.len().div_ceil(G * GROUP_LANES), lanes.group());
+        let run = |scenes: &[&Scene]| {
+            let mut lanes = lanes.clone();
+            let verdicts = self.run_one(
+                &mut |groups| lanes.run_groups(groups, BLOCK as usize),
+                &group,
+                scenes,
+                !count.is_multiple_of(self.threads),
+            );
+            finish(&lanes);
+            verdicts
+        };
+        let batches = scenes.par_chunks(scenes.len().div_ceil(count)).with_max_len(1).map(run);
+        Ok(batches.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+    }
+
+    /// Compares the block that starts at `past`, if there is one, and gives the lanes that which starts at `next`.
+    fn serve(
+        &self,
+        trials: &mut [Trial],
+        group: &mut LaneGroup,
+        [past, next]: [Clock; 2],
+        mut planes: Planes,
+    ) -> Result<(), Error> {
+        let mut done = 0;
+        planes.resize(BLOCK);
         for (lane, trial) in trials.iter_mut().enumerate() {
-            if from < trial.end {
-                trial.stimulate(from, &mut planes)?;
+            if (0..trial.end).contains(&past) {
+                group.outputs(lane, &mut planes.actual);
+                trial.check(past, &mut planes);
+                done += BLOCK.min(trial.end - past);
             }
-            if is_covered {
+            if next < trial.end {
+                trial.stimulate(next, &mut planes)?;
+            }
+            if self.is_covered {
                 // A lane runs on after its scene, but nobody is comparing then.
                 planes
                     .inputs
-                    .push((from..from + BLOCK).map(|at| (at < trial.end).into()).collect());
-                lanes.set_inputs(lane, &planes.inputs);
+                    .push((next..next + BLOCK).map(|at| (at < trial.end).into()).collect());
+                group.set_inputs(lane, &planes.inputs);
                 planes.inputs.pop();
-            } else if from < trial.end {
-                timed(&mut time, || lanes.set_inputs(lane, &planes.inputs));
+            } else if next < trial.end {
+                group.set_inputs(lane, &planes.inputs);
             }
         }
-        timed(&mut time, || lanes.run(BLOCK as usize));
-        let mut done = 0;
-        for (lane, trial) in trials.iter_mut().enumerate().filter(|(_, trial)| from < trial.end) {
-            timed(&mut time, || lanes.outputs(lane, &mut planes.actual));
-            trial.check(from, &mut planes);
-            done += BLOCK.min(trial.end - from);
-        }
-        progress.advance(done as u64);
-        from += BLOCK;
+        self.progress.advance(done as u64);
+        Ok(())
     }
-    Ok(trials.into_iter().map(|trial| trial.verdict(time / scenes.len() as u32)).collect())
+
+    /// If it `has_help`, other threads serve one set of pins while the lanes run another.
+    fn run_one(
+        &self,
+        run: &mut (dyn FnMut(&mut [LaneGroup]) + Send),
+        group: &LaneGroup,
+        scenes: &[&Scene],
+        has_help: bool,
+    ) -> Result<Vec<Verdict>, Error> {
+        let trials =
+            scenes.par_iter().map(|scene| Trial::new(self.chip, scene, self.clocks, scenes.len()));
+        let mut trials = trials.collect::<Result<Vec<_>, _>>()?;
+        trials.iter_mut().for_each(|trial| trial.looks_back = 2 * BLOCK);
+        self.progress.expect(trials.iter().map(|trial| trial.end as u64).sum());
+        let serve = |trials: &mut [Trial], groups: &mut [LaneGroup], blocks: [Clock; 2]| {
+            let each = trials.par_chunks_mut(GROUP_LANES).zip(groups).with_max_len(1);
+            each.try_for_each(|(trials, group)| {
+                self.serve(trials, group, blocks, Planes::new(scenes[0].core))
+            })
+        };
+        let [mut running, mut other] =
+            [(); 2].map(|()| vec![group.clone(); scenes.len().div_ceil(GROUP_LANES)]);
+        let (mut from, mut time) = (0, Duration::ZERO);
+        serve(&mut trials, &mut running, [-BLOCK, 0])?;
+        while trials.iter().any(|trial| from < trial.end + BLOCK * Clock::from(has_help)) {
+            let mut engine = || timed(&mut time, || run(&mut running));
+            if has_help {
+                rayon::join(engine, || {
+                    serve(&mut trials, &mut other, [from - BLOCK, from + BLOCK])
+                })
+                .1?;
+                std::mem::swap(&mut running, &mut other);
+            } else {
+                engine();
+                serve(&mut trials, &mut running, [from, from + BLOCK])?;
+            }
+            from += BLOCK;
+        }
+        Ok(trials.into_iter().map(|trial| trial.verdict(time / scenes.len() as u32)).collect())
+    }
 }

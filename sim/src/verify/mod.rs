@@ -10,6 +10,7 @@ mod proof;
 mod recorded;
 mod round;
 mod shrink;
+mod streams;
 mod testbench;
 mod trial;
 mod wave;
@@ -25,20 +26,29 @@ use crate::engine::{Narrowing, Starter};
 use crate::{
     Adaptation, Catalogue, Chip, Circuit, Engine, Error, Position, Progress, VerilogFile, Write,
 };
+use batch::Batches;
 use rastergate_formats::Output;
 use rastergate_formats::scene::Scene;
 use rastergate_model::Clock;
-use rastergate_netlist::Lanes;
+use rastergate_netlist::{LANES, Lanes};
 use rayon::prelude::*;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
+use streams::Streams;
 use trial::{Planes, Trial, Wrong};
 use wave::Wave;
 
 /// The clocks in a block.
 const BLOCK: Clock = 4096;
-/// All lanes together cost about as much as this many scenes run singly.
-const WORTH_LANES: f64 = 8.0;
+/// With fewer scenes than this for each thread, the lanes are never worth compiling.
+const FEW_SCENES: usize = 32;
+
+/// A circuit, ready for any number of scenes.
+enum Runner {
+    Streams(Box<Streams>),
+    /// An outside engine, or the plain interpreter for a waveform.
+    Stepwise(Starter),
+}
 
 /// An output that is not the model's.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
@@ -119,8 +129,7 @@ impl Catalogue {
 }
 
 impl Verifier {
-    /// Gives a verdict on each scene. Scenes with the same circuit share its compilation, and on the
-    /// built-in engine its lanes.
+    /// Gives a verdict on each scene. Scenes with the same circuit share its compilation.
     pub fn run(&self, scenes: &[Scene], progress: &dyn Progress) -> Result<Vec<Verdict>, Error> {
         let mut groups: Vec<(Circuit, Vec<usize>)> = Vec::new();
         for (index, scene) in scenes.iter().enumerate() {
@@ -160,45 +169,80 @@ impl Verifier {
         threads: usize,
         progress: &dyn Progress,
     ) -> Result<Vec<Verdict>, Error> {
-        let lengths =
-            scenes.iter().map(|scene| (scene.frames * scene.settings.mode.frame_clocks()) as f64);
-        let worth_lanes = lengths.clone().sum::<f64>()
-            >= lengths.fold(0.0, f64::max) * WORTH_LANES * threads as f64;
-        if self.engine == Engine::Builtin
-            && self.verilog.is_none()
-            && self.wave.is_none()
-            && worth_lanes
-        {
-            let lanes = Lanes::new(&circuit.netlist()?)?;
-            return batch::run(
-                self.catalogue.chip(circuit.core.name)?,
-                (&lanes, threads),
-                scenes,
-                self.clocks,
-                None,
-                progress,
-            );
-        }
-        let starter = self.engine.compile(circuit, self.verilog.as_ref(), &self.adaptation)?;
-        scenes
-            .par_iter()
-            .with_max_len(1)
-            .map(|scene| self.run_one(&starter, scene, progress))
-            .collect()
+        let runner = self.runner(circuit)?;
+        let singly = |some: &[&Scene]| {
+            let run =
+                |scene: &&Scene| self.run_one(&runner, scene, scenes.len() < threads, progress);
+            some.par_iter().with_max_len(1).map(run).collect::<Result<Vec<_>, _>>()
+        };
+        let (Runner::Streams(streams), true) = (&runner, scenes.len() >= FEW_SCENES * threads)
+        else {
+            return singly(scenes);
+        };
+        // The first few show what this circuit costs in a stream, which depends on how busy its loops are.
+        let (first, rest) = scenes.split_at(threads.max(2));
+        let mut verdicts = singly(first)?;
+        let clocks = |scenes: &[&Scene]| {
+            Vec::from_iter(
+                scenes.iter().map(|it| (it.frames * it.settings.mode.frame_clocks()) as f64),
+            )
+        };
+        let in_streams = streams.effort() as f64 * clocks(rest).iter().sum::<f64>()
+            / clocks(first).iter().sum::<f64>();
+        let lanes = Lanes::new(&circuit.netlist()?)?;
+        let longest = clocks(rest)
+            .into_iter()
+            .fold(0.0, f64::max)
+            .min(self.clocks.map_or(f64::MAX, |it| it as f64));
+        let in_lanes = (rest.len().div_ceil(LANES) as u64 * lanes.effort()) as f64 * longest;
+        let chip = self.catalogue.chip(circuit.core.name)?;
+        let batches = Batches { chip, clocks: self.clocks, is_covered: false, threads, progress };
+        verdicts.extend(match rest.len() {
+            _ if in_streams <= in_lanes => singly(rest)?,
+            ..=LANES => batches.run(&lanes, rest, |_| {})?,
+            _ => batches.run(&lanes.widened(), rest, |_| {})?,
+        });
+        Ok(verdicts)
     }
 
+    fn runner(&self, circuit: &Circuit) -> Result<Runner, Error> {
+        let is_plain =
+            self.engine == Engine::Builtin && self.verilog.is_none() && self.wave.is_none();
+        // The interpreter takes the larger memories that a stream refuses.
+        if is_plain && let Ok(streams) = Streams::new(&circuit.netlist()?, circuit.core) {
+            return Ok(Runner::Streams(streams.into()));
+        }
+        Ok(Runner::Stepwise(self.engine.compile(
+            circuit,
+            self.verilog.as_ref(),
+            &self.adaptation,
+        )?))
+    }
+
+    /// `has_help` says that there is a thread to spare.
     fn run_one(
         &self,
+        runner: &Runner,
+        scene: &Scene,
+        has_help: bool,
+        progress: &dyn Progress,
+    ) -> Result<Verdict, Error> {
+        let mut trial = Trial::new(self.catalogue.chip(scene.core.name)?, scene, self.clocks, 1)?;
+        trial.narrowing = self.adaptation.narrowing(scene.core)?;
+        match runner {
+            Runner::Streams(streams) => streams.run(trial, has_help, progress),
+            Runner::Stepwise(starter) => self.step_through(trial, starter, scene, progress),
+        }
+    }
+
+    fn step_through(
+        &self,
+        mut trial: Trial,
         starter: &Starter,
         scene: &Scene,
         progress: &dyn Progress,
     ) -> Result<Verdict, Error> {
-        let (mut trial, mut planes, mut running) = (
-            Trial::new(self.catalogue.chip(scene.core.name)?, scene, self.clocks, 1)?,
-            Planes::new(scene.core),
-            starter()?,
-        );
-        trial.narrowing = self.adaptation.narrowing(scene.core)?;
+        let (mut planes, mut running) = (Planes::new(scene.core), starter()?);
         progress.expect(trial.end as u64);
         // An outside simulator shows its inner signals only in a run of their own.
         let is_outside = self.engine.outside().is_ok();

@@ -1,14 +1,14 @@
 //! Cuts a failing random scene down to the steps that it needs to fail.
 
-use super::{Verdict, Verifier};
+use super::{Runner, Verdict, Verifier};
 use crate::Error;
-use crate::engine::Starter;
+
 use rastergate_formats::scene::{Pattern, Scene, Source, When};
 use rastergate_model::Clock;
 
 struct Search {
     verifier: Verifier,
-    starter: Starter,
+    runner: Runner,
     /// The clocks that may yet be run. After those, the smallest scene so far will do.
     effort: u64,
     /// The smallest scene known to fail, and the frame in which it does.
@@ -21,13 +21,10 @@ impl Verifier {
     /// and the steps that a mismatch needs.
     pub fn smallest(&self, scene: &Scene, verdict: &Verdict) -> Result<Scene, Error> {
         let Some(first) = verdict.mismatches.first() else { return Ok(scene.clone()) };
+        let verifier = Self { clocks: Some(verdict.clocks as Clock), wave: None, ..self.clone() };
         let mut search = Search {
-            verifier: Self { clocks: Some(verdict.clocks as Clock), wave: None, ..self.clone() },
-            starter: self.engine.compile(
-                &verdict.chip.circuit_of(scene),
-                self.verilog.as_ref(),
-                &self.adaptation,
-            )?,
+            runner: verifier.runner(&verdict.chip.circuit_of(scene))?,
+            verifier,
             effort: self.engine.patience(),
             scene: scene.clone(),
             frame: first.position.frame,
@@ -62,7 +59,7 @@ impl Search {
         if self.effort > 0 {
             let mut scene = self.scene.clone();
             change(&mut scene);
-            let verdict = self.verifier.run_one(&self.starter, &scene, &())?;
+            let verdict = self.verifier.run_one(&self.runner, &scene, true, &())?;
             self.effort = self.effort.saturating_sub(verdict.clocks);
             if let Some(first) = verdict.mismatches.first() {
                 (self.scene, self.frame) = (scene, first.position.frame);

@@ -110,6 +110,8 @@ pub(super) struct Trial {
     wrong: Vec<Wrong>,
     most_wrong: usize,
     pub narrowing: Narrowing,
+    /// How far behind the inputs the comparison may be.
+    pub looks_back: Clock,
 }
 
 impl Trial {
@@ -131,6 +133,7 @@ impl Trial {
             wrong: Vec::new(),
             most_wrong: MOST_WRONG / share,
             narrowing: Narrowing::default(),
+            looks_back: 0,
         })
     }
 
@@ -140,7 +143,7 @@ impl Trial {
         let end = from + planes.inputs[0].len() as Clock + reach;
         if self.advanced < end {
             self.advanced = (from + STRIDE).min(self.end).max(end);
-            self.bench.forget_before(from - reach);
+            self.bench.forget_before(from - reach - self.looks_back);
             self.bench.advance(self.advanced)?;
         }
         self.bench.inputs(from, &mut planes.inputs);

@@ -1,19 +1,22 @@
-//! The two built-in engines.
+//! The three built-in engines.
 
-use super::{Case, Rows};
-use rastergate_netlist::{LANES, Lanes, Port, Simulator};
+use super::{Case, Rows, Trace};
+use rastergate_netlist::{BLOCK_CLOCKS, LANES, Lanes, Port, Simulator, Stream};
+
+fn interpret(case: &Case, inputs: &Rows) -> Rows {
+    let (mut simulator, pins) =
+        (Simulator::new(&case.netlist).unwrap(), case.netlist.outputs().len());
+    let clock = |row: &Vec<u64>| {
+        row.iter().enumerate().for_each(|(pin, &value)| simulator.set_input(pin, value));
+        simulator.clock();
+        (0..pins).map(|pin| simulator.output(pin)).collect()
+    };
+    inputs.iter().map(clock).collect()
+}
 
 pub fn check_simulator(case: &Case) {
-    let powered_up = Simulator::new(&case.netlist).unwrap();
-    let pins = case.netlist.outputs().len();
     for trace in &case.traces {
-        let mut simulator = powered_up.clone();
-        let clock = |row: &Vec<u64>| {
-            row.iter().enumerate().for_each(|(pin, &value)| simulator.set_input(pin, value));
-            simulator.clock();
-            (0..pins).map(|pin| simulator.output(pin)).collect()
-        };
-        case.compare("Simulator", trace, &trace.inputs.iter().map(clock).collect());
+        case.compare("Simulator", trace, &interpret(case, &trace.inputs));
     }
 }
 
@@ -57,4 +60,59 @@ pub fn check_lanes(case: &Case, seed: u64) {
     for (lane, (trace, rows)) in dealt.iter().zip(&actual).enumerate() {
         case.compare(&format!("lane {lane}"), trace, rows);
     }
+}
+
+/// Runs each trace on one stream, in blocks of random lengths.
+pub fn check_stream(case: &Case, seed: u64) {
+    let (mut rng, outputs) = (fastrand::Rng::with_seed(seed), case.netlist.outputs());
+    let (input_planes, output_planes) = (planes(&case.data_inputs()), planes(&outputs));
+    let mut stream = Stream::new(&case.netlist).unwrap();
+    let mut block = stream.block();
+    for trace in &case.traces {
+        let (mut actual, mut rest) = (Rows::new(), &trace.inputs[..]);
+        stream.power_up();
+        while !rest.is_empty() {
+            let most = [rng.usize(..100), rng.usize(..BLOCK_CLOCKS), BLOCK_CLOCKS][rng.usize(..3)];
+            let rows = rest.split_off(..most.min(rest.len())).unwrap();
+            let plane = |&(pin, low): &(usize, u32)| {
+                rows.iter().map(|row| (row[pin] >> low) as u16).collect()
+            };
+            block.set_inputs(0, &Vec::from_iter(input_planes.iter().map(plane)));
+            stream.run(&mut block, rows.len());
+            let mut planes = vec![vec![0; rows.len()]; output_planes.len()];
+            block.outputs(0, &mut planes);
+            for clock in 0..rows.len() {
+                let row = actual.push_mut(vec![0; outputs.len()]);
+                for (plane, &(pin, low)) in planes.iter().zip(&output_planes) {
+                    row[pin] |= u64::from(plane[clock]) << low;
+                }
+            }
+        }
+        case.compare("Stream", trace, &actual);
+    }
+}
+
+/// A long trace with the plain interpreter's outputs. Its inputs stand still, repeat or are noise, by turns.
+pub fn long_trace(case: &Case, seed: u64) -> Trace {
+    let (mut rng, pins) = (fastrand::Rng::with_seed(seed), case.data_inputs());
+    let mut inputs = vec![vec![0; pins.len()]];
+    while inputs.len() < 2 * BLOCK_CLOCKS {
+        let (length, lag) = (1 << rng.usize(..14), rng.usize(1..=inputs.len().min(900)));
+        let (lag, noisy_in_64) =
+            ([1, 2.min(lag), lag][rng.usize(..3)], [0, 0, 0, 1, 64][rng.usize(..5)]);
+        for clock in 0..rng.usize(length..2 * length) {
+            let mut row = inputs[inputs.len() - lag].clone();
+            for (value, pin) in row.iter_mut().zip(&pins) {
+                if clock == 0 || rng.u8(..64) < noisy_in_64 {
+                    *value = if pin.name == "rst" {
+                        (rng.u16(..200) == 0).into()
+                    } else {
+                        rng.u64(..) >> (64 - pin.width)
+                    };
+                }
+            }
+            inputs.push(row);
+        }
+    }
+    Trace { outputs: interpret(case, &inputs), inputs }
 }

@@ -4,7 +4,7 @@ mod built_in;
 mod lint;
 mod outside;
 
-pub use built_in::{check_lanes, check_simulator};
+pub use built_in::{check_lanes, check_simulator, check_stream, long_trace};
 pub use lint::assert_no_warning;
 pub use outside::{check_icarus, check_verilator};
 

@@ -61,6 +61,20 @@ fn each_lane_gives_the_rust_meaning_of_its_own_stimulus() {
 }
 
 #[test]
+fn a_stream_gives_the_rust_meaning() {
+    seeds(0..400).for_each(|seed| harness::check_stream(&case(seed, 3).0, seed));
+}
+
+#[test]
+fn a_stream_equals_the_interpreter_while_inputs_rest_and_repeat() {
+    for seed in seeds(0..60) {
+        let mut case = case(seed, 0).0;
+        case.traces.push(harness::long_trace(&case, seed));
+        harness::check_stream(&case, seed);
+    }
+}
+
+#[test]
 fn the_same_circuit_gives_the_same_bytes() {
     for seed in seeds(0..40) {
         let [first, second] = [(); 2].map(|()| case(seed, 0).0.netlist.verilog("same").unwrap());

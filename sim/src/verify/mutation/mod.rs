@@ -4,13 +4,15 @@ mod hunt;
 
 use super::ABC;
 
-use super::{Verdict, batch};
+use super::Verdict;
+use super::batch::Batches;
 use crate::{Catalogue, Chip, Circuit, Error, Progress};
 use hunt::Hunt;
 use rastergate_formats::scene::Scene;
 use rastergate_model::Clock;
 use rastergate_netlist::{Coverage, Fault, Faults, Netlist};
 use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
 
 /// A fault that so many scenes have missed may be one that none can catch, so a proof is tried.
 const BEFORE_PROOF: usize = 12;
@@ -77,19 +79,13 @@ impl<'a> Mutation<'a> {
 
     /// Runs the circuit as it is. A fault means nothing unless all these verdicts are clean.
     pub fn baseline(&self, progress: &dyn Progress) -> Result<(Vec<Verdict>, Coverage), Error> {
-        let (mut coverage, lanes) = Coverage::new(&self.netlist)?;
-        let scenes: Vec<_> = self.scenes.iter().collect();
-        Ok((
-            batch::run(
-                self.chip,
-                (&lanes, rayon::current_num_threads()),
-                &scenes,
-                self.clocks,
-                Some(&mut coverage),
-                progress,
-            )?,
-            coverage,
-        ))
+        let (coverage, lanes) = Coverage::new(&self.netlist)?;
+        let (coverage, threads) = (Mutex::new(coverage), rayon::current_num_threads());
+        let batches =
+            Batches { chip: self.chip, clocks: self.clocks, is_covered: true, threads, progress };
+        let add = |lanes: &_| coverage.lock().unwrap_or_else(PoisonError::into_inner).add(lanes);
+        let verdicts = batches.run(&lanes, &Vec::from_iter(self.scenes), add)?;
+        Ok((verdicts, coverage.into_inner().unwrap_or_else(PoisonError::into_inner)))
     }
 
     /// Why only the plainest faults can be proved equivalent here, if that is so.
