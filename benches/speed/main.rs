@@ -1,12 +1,13 @@
-//! Speed and memory, as ratios within one run: `cargo bench --bench speed [-- engines|memory|screen|model|captures]`.
+//! Speed and memory, as ratios within one run: `cargo bench --bench speed [-- engines|television|memory|screen|model|captures]`.
 //!
-//! It needs Verilator, ffmpeg, sigrok-cli, two idle cores, and a few minutes.
+//! It needs conda-forge's Verilator, this repository's history, ffmpeg, sigrok-cli, two idle cores, and a few minutes.
 
 mod captures;
 mod engines;
 mod memory;
 mod model;
 mod screen;
+mod television;
 
 use serde_json::Value;
 use std::path::Path;
@@ -90,6 +91,7 @@ fn main() -> std::process::ExitCode {
     // A child's peak memory is at least this process's, so the part that holds frames goes last.
     let parts: [(&str, Measure); _] = [
         ("engines", engines::measure),
+        ("television", television::measure),
         ("memory", memory::measure),
         ("screen", screen::measure),
         ("captures", captures::measure),

@@ -26,6 +26,11 @@ impl Screen {
 pub trait Panel {
     /// The width and height of its pictures.
     fn size(&self) -> [u32; 2];
+    /// Whether it is wired to an output. The planes of the others are empty.
+    fn sees(&self, _output: usize) -> bool {
+        true
+    }
+
     /// Follows a block of the core's outputs.
     fn watch(&mut self, planes: &[Vec<u16>]);
     /// What it shows now.

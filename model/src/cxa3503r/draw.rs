@@ -84,7 +84,9 @@ impl Cxa3503r {
         let end = from + length_of(planes) as Clock;
         let ticks = self.ticks.first_from(from + 1) - 1..self.ticks.first_from(end);
         let count = (ticks.end - ticks.start) as usize;
-        by_tick.iter_mut().for_each(|plane| plane.resize(count, 0));
+        for (at, (plane, wanted)) in by_tick.iter_mut().zip(&*planes).enumerate() {
+            plane.resize(if at < 3 || !wanted.is_empty() { count } else { 0 }, 0);
+        }
         if planes[..3].iter().any(|plane| !plane.is_empty()) {
             let (first, length) = (ticks.start - DELAY - REACH, count + 2 * REACH as usize);
             let pins = self.sample(sampler, first, length);

@@ -8,6 +8,7 @@ use crate::dots::Dot as Tick;
 use multiversion::multiversion;
 use rastergate_spec::cxa3503r::filters::{HUE_BITS, SHARPNESS_BITS};
 use rastergate_spec::cxa3503r::*;
+use std::cell::RefCell;
 use std::ops::Range;
 
 /// A sample's output depends on no input further than this from it.
@@ -54,6 +55,17 @@ struct Signal(Vec<i32>);
 
 const MARGIN: usize = REACH as usize;
 
+thread_local! {
+    /// The memory of signals that are done with. The last is still in the cache.
+    static SPARE: RefCell<Vec<Vec<i32>>> = const { RefCell::new(Vec::new()) };
+}
+
+impl Drop for Signal {
+    fn drop(&mut self) {
+        SPARE.with_borrow_mut(|spare| spare.push(std::mem::take(&mut self.0)));
+    }
+}
+
 impl Signal {
     /// From its first sample on.
     fn now(&self) -> &[i32] {
@@ -73,7 +85,7 @@ fn bend([earlier, now, later]: [i32; 3]) -> i32 {
 }
 
 /// The inner loop of every stage. It becomes vector instructions.
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
 fn apply<const N: usize, I: Copy, O, F: Fn([I; N]) -> O>(
     results: &mut [O],
     inputs: [&[I]; N],
@@ -86,8 +98,12 @@ fn apply<const N: usize, I: Copy, O, F: Fn([I; N]) -> O>(
 }
 
 impl Path<'_> {
+    /// A signal whose every sample is still to be written.
     fn blank(&self) -> Signal {
-        Signal(vec![0; self.length + 2 * MARGIN])
+        let mut levels = SPARE.with_borrow_mut(Vec::pop).unwrap_or_default();
+        levels.resize(self.length + 2 * MARGIN, 0);
+        levels[MARGIN + self.length..].fill(0);
+        Signal(levels)
     }
 
     /// The samples that meet a stage while a timeline has each of its values.
@@ -129,28 +145,51 @@ impl Path<'_> {
         results
     }
 
+    /// Several stages in one pass. The law has the controls of each.
+    fn stages<const S: usize, const N: usize>(
+        &self,
+        stages: [Tick; S],
+        inputs: [&[i32]; N],
+        law: impl Fn([i32; N], &[Controls; S]) -> i32,
+    ) -> Signal {
+        let (mut results, mut start, law) = (self.blank(), 0, &law);
+        let mut timelines = stages.map(|stage| self.spans(self.controls, stage).peekable());
+        while start < self.length {
+            let now = timelines.each_mut().map(|spans| {
+                spans.next_if(|(span, _)| span.end <= start);
+                spans
+                    .peek()
+                    .map(|(span, controls)| (span.end, *controls))
+                    .expect("the spans cover every sample")
+            });
+            let (end, controls) =
+                (now.iter().fold(self.length, |end, it| end.min(it.0)), now.map(|it| it.1));
+            apply(
+                &mut results.0[MARGIN..][start..end],
+                inputs.map(|input| &input[start..]),
+                move |inputs| law(inputs, &controls),
+            );
+            start = end;
+        }
+        results
+    }
+
     /// From the three video pins and the three OSD pins to the three outputs. The first and last
     /// [`REACH`] of them are not right.
     pub(super) fn run(&self, video: &[Vec<u16>], osd: &[Vec<u16>]) -> [Vec<u16>; 3] {
         let [red, luma, blue] = [0, 1, 2].map(|channel| self.clamp(channel, &video[channel]));
         let luma = self.sharpen(&luma);
-        let [along, across] = [0, 1].map(|axis| {
-            [&red, &blue].map(|difference| {
-                self.stage(stage::COLOUR, [difference.now()], move |[it], controls| {
-                    (it * [controls.along, controls.across][axis]) >> HUE_BITS[axis]
-                })
-            })
-        });
-        let red = self.stage(
-            stage::HUE,
-            [along[0].now(), across[1].now()],
-            |[along, across], controls| along + controls.turn * across,
-        );
-        let blue = self.stage(
-            stage::HUE,
-            [along[1].now(), across[0].now()],
-            |[along, across], controls| along - controls.turn * across,
-        );
+        let turned = |own: &Signal, other: &Signal, sense: i32| {
+            self.stages(
+                [stage::COLOUR, stage::HUE],
+                [own.now(), other.now()],
+                move |[own, other], [colour, hue]| {
+                    ((own * colour.along) >> HUE_BITS[0])
+                        + sense * hue.turn * ((other * colour.across) >> HUE_BITS[1])
+                },
+            )
+        };
+        let [red, blue] = [turned(&red, &blue, 1), turned(&blue, &red, -1)];
         let limited = |level: i32| level.clamp(-1024, 1023);
         let green = self.stage(
             stage::MATRIX,
@@ -226,19 +265,15 @@ impl Path<'_> {
             }
         }
         let held = self.sample_and_hold(channel, &keyed);
-        let curved = self.stage(
-            stage::GAMMA,
+        let mut distance = self.stages(
+            [stage::GAMMA, stage::SUB_CONTRAST, stage::BRIGHT],
             [held.now()],
-            |[level], &Controls { knees: [first, second], .. }| {
-                level - (((level.min(second) - first).max(0) * GAMMA_CUT) >> 8)
+            move |[level], [gamma, contrast, bright]| {
+                let [first, second] = gamma.knees;
+                let curved = level - (((level.min(second) - first).max(0) * GAMMA_CUT) >> 8);
+                bright.bright[channel % 3] - ((curved * contrast.sub_contrast[channel % 3]) >> 8)
             },
         );
-        let balanced = self.stage(stage::SUB_CONTRAST, [curved.now()], move |[level], controls| {
-            (level * controls.sub_contrast[channel % 3]) >> 8
-        });
-        let mut distance = self.stage(stage::BRIGHT, [balanced.now()], move |[level], controls| {
-            controls.bright[channel % 3] - level
-        });
         // A bar is as far from the centre as the limit lets it be.
         for (span, _) in self.spans(self.beams, stage::LIMITS).filter(|(_, beam)| beam.in_bar) {
             distance.0[MARGIN..][span].fill(i32::MAX);

@@ -94,8 +94,12 @@ impl Panel for DeltaPanel {
         [self.rows as u32 * 8 / 3, 2 * self.rows as u32]
     }
 
+    fn sees(&self, output: usize) -> bool {
+        self.pins.contains(&output)
+    }
+
     fn watch(&mut self, planes: &[Vec<u16>]) {
-        let Some(last) = planes[0].len().checked_sub(1) else { return };
+        let Some(last) = planes[self.pins[0]].len().checked_sub(1) else { return };
         let pins = self.pins.map(|pin| &planes[pin][..=last]);
         let at = |clock: usize| std::array::from_fn(|pin| pins[pin][clock]);
         self.step(self.before, at(0));

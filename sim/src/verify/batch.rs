@@ -19,7 +19,7 @@ pub(super) struct Batches<'a> {
     pub clocks: Option<Clock>,
     /// Whether the circuit has one more input, which is high while a lane is compared.
     pub is_covered: bool,
-    pub threads: usize,
+
     pub progress: &'a dyn Progress,
 }
 
@@ -31,18 +31,20 @@ impl Batches<'_> {
         scenes: &[&Scene],
         finish: impl Fn(&Lanes<G>) + Sync,
     ) -> Result<Vec<Verdict>, Error> {
-        let (count, group) = (scenes.len().div_ceil(G * GROUP_LANES), lanes.group());
+        let group = lanes.group();
         let run = |scenes: &[&Scene]| {
             let mut lanes = lanes.clone();
             let verdicts = self.run_one(
                 &mut |groups| lanes.run_groups(groups, BLOCK as usize),
                 &group,
                 scenes,
-                !count.is_multiple_of(self.threads),
             );
             finish(&lanes);
             verdicts
         };
+        let count = scenes.len().div_ceil(G * GROUP_LANES);
+        let count =
+            if count > 1 { count.next_multiple_of(rayon::current_num_threads()) } else { 1 };
         let batches = scenes.par_chunks(scenes.len().div_ceil(count)).with_max_len(1).map(run);
         Ok(batches.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
     }
@@ -81,18 +83,16 @@ impl Batches<'_> {
         Ok(())
     }
 
-    /// If it `has_help`, other threads serve one set of pins while the lanes run another.
     fn run_one(
         &self,
         run: &mut (dyn FnMut(&mut [LaneGroup]) + Send),
         group: &LaneGroup,
         scenes: &[&Scene],
-        has_help: bool,
     ) -> Result<Vec<Verdict>, Error> {
         let trials =
             scenes.par_iter().map(|scene| Trial::new(self.chip, scene, self.clocks, scenes.len()));
         let mut trials = trials.collect::<Result<Vec<_>, _>>()?;
-        trials.iter_mut().for_each(|trial| trial.looks_back = 2 * BLOCK);
+
         self.progress.expect(trials.iter().map(|trial| trial.end as u64).sum());
         let serve = |trials: &mut [Trial], groups: &mut [LaneGroup], blocks: [Clock; 2]| {
             let each = trials.par_chunks_mut(GROUP_LANES).zip(groups).with_max_len(1);
@@ -100,22 +100,12 @@ impl Batches<'_> {
                 self.serve(trials, group, blocks, Planes::new(scenes[0].core))
             })
         };
-        let [mut running, mut other] =
-            [(); 2].map(|()| vec![group.clone(); scenes.len().div_ceil(GROUP_LANES)]);
+        let mut running = vec![group.clone(); scenes.len().div_ceil(GROUP_LANES)];
         let (mut from, mut time) = (0, Duration::ZERO);
         serve(&mut trials, &mut running, [-BLOCK, 0])?;
-        while trials.iter().any(|trial| from < trial.end + BLOCK * Clock::from(has_help)) {
-            let mut engine = || timed(&mut time, || run(&mut running));
-            if has_help {
-                rayon::join(engine, || {
-                    serve(&mut trials, &mut other, [from - BLOCK, from + BLOCK])
-                })
-                .1?;
-                std::mem::swap(&mut running, &mut other);
-            } else {
-                engine();
-                serve(&mut trials, &mut running, [from, from + BLOCK])?;
-            }
+        while trials.iter().any(|trial| from < trial.end) {
+            timed(&mut time, || run(&mut running));
+            serve(&mut trials, &mut running, [from, from + BLOCK])?;
             from += BLOCK;
         }
         Ok(trials.into_iter().map(|trial| trial.verdict(time / scenes.len() as u32)).collect())

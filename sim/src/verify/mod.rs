@@ -30,7 +30,7 @@ use batch::Batches;
 use rastergate_formats::Output;
 use rastergate_formats::scene::Scene;
 use rastergate_model::Clock;
-use rastergate_netlist::{LANES, Lanes};
+use rastergate_netlist::{GROUP_LANES, LANES, Lanes};
 use rayon::prelude::*;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -194,13 +194,16 @@ impl Verifier {
             .into_iter()
             .fold(0.0, f64::max)
             .min(self.clocks.map_or(f64::MAX, |it| it as f64));
-        let in_lanes = (rest.len().div_ceil(LANES) as u64 * lanes.effort()) as f64 * longest;
         let chip = self.catalogue.chip(circuit.core.name)?;
-        let batches = Batches { chip, clocks: self.clocks, is_covered: false, threads, progress };
-        verdicts.extend(match rest.len() {
+        let batches = Batches { chip, clocks: self.clocks, is_covered: false, progress };
+        // Each thread takes a batch, and waits as long for one that is not full.
+        let groups = if rest.len() > threads * LANES { 8 } else { 4 };
+        let rounds = rest.len().div_ceil(threads * groups * GROUP_LANES);
+        let in_lanes = ((rounds * threads) as u64 * lanes.effort(groups)) as f64 * longest;
+        verdicts.extend(match groups {
             _ if in_streams <= in_lanes => singly(rest)?,
-            ..=LANES => batches.run(&lanes, rest, |_| {})?,
-            _ => batches.run(&lanes.widened(), rest, |_| {})?,
+            4 => batches.run(&lanes, rest, |_| {})?,
+            _ => batches.run(&lanes.with_groups::<8>(), rest, |_| {})?,
         });
         Ok(verdicts)
     }

@@ -17,7 +17,7 @@ use multiversion::multiversion;
 use std::array::from_fn;
 use std::ops::{Index, IndexMut};
 
-/// How many stimuli [`Lanes`] runs at once, unless it is [widened](Lanes::widened).
+/// How many stimuli [`Lanes`] runs at once, unless it has [other groups](Lanes::with_groups).
 pub const LANES: usize = 256;
 
 /// One bit of each lane.
@@ -108,8 +108,8 @@ impl Lanes {
         Ok((Self::powered_up(machine), stored))
     }
 
-    /// The same circuit at power-up, with twice the lanes. A clock then takes less than twice as long.
-    pub fn widened(&self) -> Lanes<8> {
+    /// The same circuit at power-up, with `G` groups of lanes. Twice the lanes take less than twice as long.
+    pub fn with_groups<const G: usize>(&self) -> Lanes<G> {
         Lanes::powered_up(self.machine.clone())
     }
 }
@@ -133,11 +133,12 @@ impl<const G: usize> Lanes<G> {
         }
     }
 
-    /// The instructions that a clock takes, as a measure of its cost.
-    pub fn effort(&self) -> u64 {
+    /// The cost of a clock with so many groups: its instructions, weighted by their width.
+    pub fn effort(&self, groups: usize) -> u64 {
         let logic = [&self.machine.logic, &self.machine.output_logic].map(|it| &it.runs);
-        (logic.into_iter().flatten().map(|(_, run)| run.len()).sum::<usize>()
-            + self.machine.commits.len()) as u64
+        let count = logic.into_iter().flatten().map(|(_, run)| run.len()).sum::<usize>()
+            + self.machine.commits.len();
+        (count * (3 + groups) / 7) as u64
     }
 
     /// Sets a stored bit in one lane.

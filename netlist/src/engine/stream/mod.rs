@@ -29,7 +29,7 @@ use std::sync::Arc;
 use walk::{Course, Toggles};
 
 /// What a step of a loop costs, and one of the plan for a whole block, in gates of [`Lanes`](super::Lanes).
-const EFFORTS: [u64; 2] = [20, 25];
+const EFFORTS: [u64; 2] = [25, 31];
 
 /// Runs a circuit on one stimulus, from power-up, a [`PinBlock`] of clocks at a time. It gives the same outputs as a
 /// [`Simulator`](super::Simulator) many times as fast, but shows no inner signal.

@@ -1,7 +1,7 @@
 //! The three built-in engines.
 
 use super::{Case, Rows, Trace};
-use rastergate_netlist::{BLOCK_CLOCKS, LANES, Lanes, Port, Simulator, Stream};
+use rastergate_netlist::{BLOCK_CLOCKS, GROUP_LANES, Lanes, Port, Simulator, Stream};
 
 fn interpret(case: &Case, inputs: &Rows) -> Rows {
     let (mut simulator, pins) =
@@ -29,16 +29,24 @@ fn planes(pins: &[Port]) -> Vec<(usize, u32)> {
 
 /// Deals the traces to the lanes at random, and runs them in two parts of random lengths.
 pub fn check_lanes(case: &Case, seed: u64) {
+    let lanes = Lanes::new(&case.netlist).unwrap();
+    if seed.is_multiple_of(4) {
+        check_groups(lanes.with_groups::<8>(), case, seed)
+    } else {
+        check_groups(lanes, case, seed)
+    }
+}
+
+fn check_groups<const G: usize>(mut lanes: Lanes<G>, case: &Case, seed: u64) {
     let mut rng = fastrand::Rng::with_seed(seed);
-    let mut dealt: Vec<_> = case.traces.iter().cycle().take(LANES).collect();
+    let mut dealt: Vec<_> = case.traces.iter().cycle().take(G * GROUP_LANES).collect();
     rng.shuffle(&mut dealt);
     let outputs = case.netlist.outputs();
     let (input_planes, output_planes) = (planes(&case.data_inputs()), planes(&outputs));
     let clocks = case.traces[0].inputs.len();
     let pause = rng.usize(0..=clocks);
 
-    let mut lanes = Lanes::new(&case.netlist).unwrap();
-    let mut actual: Vec<Rows> = vec![vec![vec![0; outputs.len()]; clocks]; LANES];
+    let mut actual: Vec<Rows> = vec![vec![vec![0; outputs.len()]; clocks]; G * GROUP_LANES];
     for part in [0..pause, pause..clocks] {
         for (lane, trace) in dealt.iter().enumerate() {
             let plane = |&(pin, low): &(usize, u32)| {

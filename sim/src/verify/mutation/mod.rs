@@ -80,9 +80,8 @@ impl<'a> Mutation<'a> {
     /// Runs the circuit as it is. A fault means nothing unless all these verdicts are clean.
     pub fn baseline(&self, progress: &dyn Progress) -> Result<(Vec<Verdict>, Coverage), Error> {
         let (coverage, lanes) = Coverage::new(&self.netlist)?;
-        let (coverage, threads) = (Mutex::new(coverage), rayon::current_num_threads());
-        let batches =
-            Batches { chip: self.chip, clocks: self.clocks, is_covered: true, threads, progress };
+        let coverage = Mutex::new(coverage);
+        let batches = Batches { chip: self.chip, clocks: self.clocks, is_covered: true, progress };
         let add = |lanes: &_| coverage.lock().unwrap_or_else(PoisonError::into_inner).add(lanes);
         let verdicts = batches.run(&lanes, &Vec::from_iter(self.scenes), add)?;
         Ok((verdicts, coverage.into_inner().unwrap_or_else(PoisonError::into_inner)))
