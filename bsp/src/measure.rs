@@ -61,6 +61,7 @@ pub fn goals() -> Vec<Goal> {
             "ms6464" => (&hx8k, 150.0, None, Some(10)),
             "overlay" => (&hx8k, 150.0, Some(700), Some(12)),
             "dvi" => (&hx8k, 150.0, Some(330), None),
+            "max7456" => (&hx8k, 108.0, None, Some(32)),
             "monitor" => (&hx8k, 148.5, None, None),
             "dac_frontend" | "ht7123a" => (&ecp5, 330.0, None, None),
             "titler" => (&hx8k, 17.734475, None, None),

@@ -1,10 +1,10 @@
 //! A design on a board, as Verilog and a pin file.
 
-use crate::board::{Needs, passes_video};
+use crate::board::{Needs, keys_video, passes_video};
 use crate::top::{Fittings, Top};
 use crate::{Board, Video};
 use rastergate_host::formats::{Error, Ledger, Mark, Output};
-use rastergate_spec::{Hertz, Interface, Settings, boot};
+use rastergate_spec::{Hertz, Interface, Line, Role, Settings, boot};
 use std::path::Path;
 
 pub(crate) const DESIGN: &str = "design.v";
@@ -77,12 +77,21 @@ impl Project {
         if panel && board.pins("panel").is_empty() {
             warnings.push(format!("{} has no pins for the panel's pulses", board.name));
         }
+        let lacks = |signal: &&str| keys_video(core) && board.pins(signal).is_empty();
+        if let Some(signal) = ["white", "black", "csync_n"].into_iter().find(lacks) {
+            warnings.push(format!("{} has no pin for {signal}, so it cannot key analogue video; a board file can name one", board.name));
+        }
         let clocks =
             (!oscillator).then(|| board.clocks_for(core, settings.clock, warnings)).transpose()?;
         let ports = &board.ports(Needs {
             oscillator,
             panel,
             buses: !core.devices.is_empty(),
+            reply: core
+                .outputs
+                .iter()
+                .any(|pin| matches!(pin.role, Role::Bus(_, Line::ReplyEnable))),
+            keys: keys_video(core),
             buttons: fittings.buttons() > 0,
         });
         let top = Top { board, ports, core, settings, fittings }.verilog(clocks.as_ref())?;

@@ -7,7 +7,7 @@ use crate::catalogue::extras_of;
 use crate::circuit::check_name;
 use crate::macros::{Macros, hex};
 use crate::{Circuit, Error, header};
-use rastergate_spec::{Access, Command, Device, Field, Font, Grid, Register};
+use rastergate_spec::{Access, Command, Device, Field, Grid, Register, Typeface};
 
 const LEGEND: &str = "\
 // For a register or command X, and a field F of it:
@@ -73,11 +73,11 @@ impl Macros {
         self.fields(command.name, command.fields);
     }
 
-    fn font(&mut self, font: &Font, grid: Grid) {
+    fn font(&mut self, font: &Typeface, grid: Grid) {
         self.paragraph(
             "The font's code for each character from ' ' to '~'; an empty cell where it has none.",
         );
-        let code = |character| font.codes.get(&character).copied();
+        let code = |character| u8::try_from(*font.codes.get(&character)?).ok();
         let codes: Vec<_> = (' '..='~')
             .map(|character| format!("0x{:02X}", code(character).unwrap_or(grid.empty)))
             .collect();
@@ -119,7 +119,10 @@ impl Circuit {
                 .for_each(|it| macros.register(&device, it));
             device.commands.iter().for_each(|command| macros.command(&device, command));
             macros.prefix = module.into();
-            device.grid.into_iter().for_each(|grid| macros.font(&self.settings.font, grid));
+            device
+                .grid
+                .into_iter()
+                .for_each(|grid| macros.font(&self.settings.typeface_of(self.core), grid));
         }
         Ok(macros.text + "\n#endif\n")
     }

@@ -118,7 +118,8 @@ fn characters(comment: &mut Comment, circuit: &Circuit, grid: Grid) {
         "The screen has {} rows of {} cells. {:02X}h is an empty cell, and sp a space. For a glyph that is .. here, the font's ROM below gives the Unicode character that stands for it in a scene.",
         grid.rows, grid.columns, grid.empty
     ));
-    let cell = |code: usize| match circuit.settings.font.character(code as u8) {
+    let font = circuit.settings.typeface_of(circuit.core);
+    let cell = |code: usize| match font.character(code as u16) {
         Some(' ') => " sp".into(),
         Some(letter) if letter.is_ascii_graphic() && !"\\`".contains(letter) => {
             format!("  {letter}")
@@ -126,7 +127,7 @@ fn characters(comment: &mut Comment, circuit: &Circuit, grid: Grid) {
         _ => " ..".to_owned(),
     };
     comment.line(&format!("     {}", (0..16).map(|low| format!(" +{low:X}")).collect::<String>()));
-    for codes in Vec::from_iter(0..circuit.settings.font.glyphs.len()).chunks(16) {
+    for codes in Vec::from_iter(0..font.glyphs.len()).chunks(16) {
         let cells: String = codes.iter().copied().map(cell).collect();
         comment.line(&format!("  {:02X}h{cells}", codes[0]));
     }

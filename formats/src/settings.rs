@@ -49,7 +49,7 @@ fn built_in(name: &str) -> Option<&'static Setting> {
     })
 }
 
-fn path_of(written: &str, place: &Place) -> PathBuf {
+pub(crate) fn path_of(written: &str, place: &Place) -> PathBuf {
     match place {
         Place::In(text, _) => text.beside(written),
         Place::Named(_) => written.into(),
@@ -271,6 +271,9 @@ impl Options {
         warnings: &mut Vec<String>,
     ) -> Result<Settings, Error> {
         let asked = settings.clock;
+        if let Some(cause) = self.get(Key::ClockMhz).and(core.rules.refuse_clock(asked)) {
+            return Err(self.fault(&[Key::ClockMhz], cause));
+        }
         let mut settings = settings.for_core(core);
         if core.is_design
             && core.is_shaped_by(&Setting::BUS_KHZ)

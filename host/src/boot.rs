@@ -4,10 +4,10 @@ use crate::Parts;
 use crate::shadow::Shadows;
 use crate::wave::{i2c, serial};
 use rastergate_formats::Error;
-use rastergate_formats::scene::{Action, Scene, Token, When};
-use rastergate_spec::Bus;
-use rastergate_spec::boot::{CAPACITY, Step};
+use rastergate_formats::scene::{Action, Packet, Scene, Token, When};
+use rastergate_spec::boot::{CAPACITY, STEP_NS, Step};
 use rastergate_spec::menu::Menu;
+use rastergate_spec::{Bus, Device, Event, Memory};
 
 /// One transfer, and the rest after it.
 fn steps_of(bus: &Bus, tokens: &[Token]) -> Vec<Step> {
@@ -22,6 +22,18 @@ fn steps_of(bus: &Bus, tokens: &[Token]) -> Vec<Step> {
     };
     steps.push(Step::Idle);
     steps
+}
+
+/// A ROM cannot poll, so it sits out the waits that a transfer starts.
+fn rest_after(device: &Device, tokens: &[Token]) -> impl Iterator<Item = Step> + use<> {
+    let mut ns = 0;
+    for packet in Packet::all_in(&device.bus, tokens) {
+        device.read(&mut Memory::default(), packet.frame(), &mut |_, event| match event {
+            Event::Busy(wait, _) if wait.is_polled => ns += wait.ns,
+            _ => {}
+        });
+    }
+    std::iter::repeat_n(Step::Idle, ns.div_ceil(STEP_NS) as usize)
 }
 
 impl Parts {
@@ -108,6 +120,7 @@ impl Parts {
                 warnings.push(format!("{}: a boot ROM plays this without {key}", step.place));
             }
             steps.extend(steps_of(&shadows.devices[device].bus, &tokens));
+            steps.extend(rest_after(&shadows.devices[device], &tokens));
             if steps.len() >= CAPACITY {
                 return Err(step.place.error(format!(
                     "the boot ROM is full here; it holds about {} bytes",

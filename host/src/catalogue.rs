@@ -11,6 +11,7 @@ const CATALOGUE: &[(&Interface, Parts)] = &[
     (&spec::ms6464::INTERFACE, crate::ms6464::PARTS),
     (&spec::cxa3503r::INTERFACE, crate::cxa3503r::PARTS),
     (&spec::overlay::INTERFACE, crate::overlay::PARTS),
+    (&spec::max7456::INTERFACE, crate::max7456::PARTS),
     (&spec::monitor::INTERFACE, crate::monitor::PARTS),
     (&spec::titler::INTERFACE, crate::titler::PARTS),
     (&spec::viewfinder::INTERFACE, crate::cxa3503r::PARTS),

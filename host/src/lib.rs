@@ -16,6 +16,7 @@ mod generator;
 mod parts;
 mod play;
 mod preamp;
+mod resample;
 mod script;
 mod shadow;
 mod start_up;
@@ -23,6 +24,7 @@ mod stimulus;
 
 mod cxa3503r;
 mod i2c;
+mod max7456;
 mod monitor;
 mod ms6464;
 mod overlay;
@@ -38,6 +40,8 @@ pub use catalogue::{boot_steps, parts_of};
 pub use generator::Generator;
 pub use ms6464::visible_dots;
 pub use parts::{Neutral, Parts};
+#[doc(hidden)]
+pub use resample::Resampler;
 pub use shadow::Shadow;
 pub use start_up::StartUpStep;
 pub use stimulus::{Core, Inputs, PICTURE, Stimulus};

@@ -36,7 +36,8 @@ impl Parts {
         };
         let mut steps =
             Vec::from_iter(neutral(settings, core, &mut Vec::new()).iter().filter_map(step));
-        let codes = GREETING.chars().map(|letter| settings.font.codes.get(&letter).copied());
+        let font = settings.typeface_of(core);
+        let codes = GREETING.chars().map(|letter| u8::try_from(*font.codes.get(&letter)?).ok());
         let (codes, shown) = match codes.collect::<Option<Vec<_>>>() {
             Some(codes) => (codes, GREETING),
             None => (vec![1, 2, 3], "three glyphs"),

@@ -16,6 +16,7 @@ mod dac_frontend;
 mod dots;
 mod dvi;
 mod ht7123a;
+mod max7456;
 mod model;
 mod monitor;
 mod ms6464;

@@ -158,6 +158,11 @@ pub trait Model: Send + Sync {
         None
     }
 
+    /// The glyph in each cell now, row by row, for an OSD whose screen is not that of [`Self::characters`].
+    fn cells(&self) -> Option<Vec<Vec<u16>>> {
+        None
+    }
+
     /// Hands over the events since the last call.
     fn take_events(&mut self) -> Vec<Event> {
         Vec::new()

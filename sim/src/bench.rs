@@ -176,6 +176,10 @@ impl Bench {
         self.models.runs.models.back()?.1.characters()
     }
 
+    pub(crate) fn cells(&self) -> Option<Vec<Vec<u16>>> {
+        self.models.runs.models.back()?.1.cells()
+    }
+
     /// The level at which the scene holds an input on its last pixel.
     pub(crate) fn held_level(&self, input: usize) -> Option<u16> {
         self.stimulus.inputs().held_level(input)

@@ -15,6 +15,7 @@ const PARTS: &[(&Interface, Parts)] = &[
     (&spec::dac_frontend::INTERFACE, crate::dac_frontend::PARTS),
     (&spec::ht7123a::INTERFACE, crate::ht7123a::PARTS),
     (&spec::dvi::INTERFACE, crate::dvi::PARTS),
+    (&spec::max7456::INTERFACE, crate::max7456::PARTS),
     (&spec::monitor::INTERFACE, crate::monitor::PARTS),
     (&spec::titler::INTERFACE, Parts { screen: None, ..crate::ms6464::PARTS }),
     (&spec::viewfinder::INTERFACE, crate::cxa3503r::PARTS),

@@ -29,6 +29,7 @@ mod cxa3503r;
 mod dac_frontend;
 mod dvi;
 mod ht7123a;
+mod max7456;
 mod monitor;
 mod ms6464;
 mod tda4886a;

@@ -3,12 +3,13 @@
 /// How many steps the ROM holds, its end included.
 pub const CAPACITY: usize = 4096;
 
-/// A quarter of a step, which makes both buses run at 100 kHz.
-const PHASE_NS: u64 = 2500;
+/// A step, which makes both buses run at 100 kHz.
+#[doc(hidden)]
+pub const STEP_NS: u64 = 10_000;
 
 /// The clocks in a quarter of a step. Even on a slow clock, it outlasts the way from the ROM to the lines.
 pub fn phase_clocks(clock: crate::Hertz) -> u64 {
-    clock.clocks_covering(PHASE_NS).max(8)
+    clock.clocks_covering(STEP_NS / 4).max(8)
 }
 
 /// The place among a step's [levels](Step::levels) of the line that an input is, if it is one of them.

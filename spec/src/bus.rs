@@ -33,12 +33,19 @@ pub struct Wait {
     pub dots_at_worst: Option<u64>,
     /// Whether the [`Busy`](crate::Line::Busy) line is high meanwhile.
     pub is_signalled: bool,
+    /// Whether a host may read the chip meanwhile, to see when it is over.
+    pub is_polled: bool,
 }
 
 impl Wait {
     /// A wait that no pin shows.
     pub const fn new(ns: u64, dots: u64) -> Self {
-        Self { ns, dots, dots_at_worst: None, is_signalled: false }
+        Self { ns, dots, dots_at_worst: None, is_signalled: false, is_polled: false }
+    }
+
+    /// A wait whose end a register shows.
+    pub const fn polled(ns: u64) -> Self {
+        Self { is_polled: true, ..Self::new(ns, 0) }
     }
 }
 

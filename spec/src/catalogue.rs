@@ -17,6 +17,7 @@ macro_rules! catalogue {
             $entry!(ht7123a, Ht7123a),
             $entry!(overlay, Overlay),
             $entry!(dvi, Dvi),
+            $entry!(max7456, Max7456),
             $entry!(monitor, Monitor),
             $entry!(titler, Titler),
             $entry!(viewfinder, Viewfinder),

@@ -17,6 +17,7 @@ pub mod dac_frontend;
 pub mod dvi;
 pub mod ht7123a;
 pub mod i2c;
+pub mod max7456;
 #[cfg(feature = "std")]
 #[doc(hidden)]
 pub mod menu;

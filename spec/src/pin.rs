@@ -66,6 +66,8 @@ pub enum Line {
     Reply,
     /// An output that is high while the chip would drop bytes.
     Busy,
+    /// An output that is high while [`Self::Reply`] should drive its line.
+    ReplyEnable,
 }
 
 /// What a pin of the port to a screen of cells does.
@@ -106,6 +108,8 @@ pub enum Role {
     Coordinate,
     /// An input of the port that writes cells.
     Cell(CellLine),
+    /// An output that is high on white dots, or with `false` on black ones, for a switch outside.
+    Key(bool),
 }
 
 /// Which pixel an output shows.

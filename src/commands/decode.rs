@@ -1,7 +1,7 @@
 use crate::console::{self, Outcome, Report};
 use crate::scene_flags::{CaptureFlags, findings};
 use rastergate_formats::capture::{Bus, Capture, Ending, Hints, Meaning, Transfer};
-use rastergate_formats::{Ledger, Output, register_map};
+use rastergate_formats::{Ledger, Output, font, register_map};
 use rastergate_sim::Error;
 use serde_json::{Value, json};
 use std::io::{self, BufWriter, Write};
@@ -17,11 +17,14 @@ Examples:
   rastergate decode bench.sr --registers expander.toml
   rastergate decode bench.vcd -o scene.toml")]
 pub struct Decode {
-    /// A sigrok .sr, a VCD, or CSV from a logic analyser or a scope
+    /// A sigrok .sr, a VCD, CSV from a logic analyser or a scope, or a list of bytes in hexadecimal
     capture: PathBuf,
     /// Write a scene that makes the same writes, or - for standard output
     #[arg(short, long, value_name = "SCENE")]
     output: Option<PathBuf>,
+    /// Save the font that the capture uploads, as a .mcm, a .png sheet or .txt art
+    #[arg(long, value_name = "OUT")]
+    font: Option<PathBuf>,
     /// Name a device's writes and reads by your own register map, a TOML file
     #[arg(long, value_name = "FILE")]
     registers: Vec<PathBuf>,
@@ -42,8 +45,18 @@ impl Decode {
         }
         let capture = Capture::open(&self.capture, &self.flags.add_to(hints)?)?;
         let mut warnings = Vec::new();
+        let mut ledger = Ledger::reading(self.registers.iter().chain([&self.capture]));
+        self.font.iter().chain(&self.output).try_for_each(|path| ledger.named(path))?;
+        if let Some(path) = &self.font {
+            let (font, glyphs) = capture.uploaded_font()?;
+            font::write_typeface(&font, path)?;
+            console::tell(format!(
+                "wrote {glyphs} glyph{} to {}",
+                if glyphs == 1 { "" } else { "s" },
+                path.display()
+            ));
+        }
         if let Some(path) = &self.output {
-            Ledger::reading(self.registers.iter().chain([&self.capture])).named(path)?;
             let text;
             (text, warnings) = capture.scene_text()?;
             Output::save(path, text)?;
@@ -127,7 +140,7 @@ impl Decode {
         let rest = json!({
             "format": capture.format,
             "buses": Value::from_iter(buses),
-            "time_unit": if capture.timebase.in_seconds { "seconds" } else { "samples" },
+            "time_unit": format!("{}s", capture.timebase.unit()),
             "address_bits": capture.address_bits,
             "notes": capture.notes,
             "scene": self.output.as_ref().map(|path| path.to_string_lossy()),

@@ -1,22 +1,23 @@
 //! `render --registers`: what the chips hold at the end.
 
 use crate::console::table;
+use rastergate_formats::scene::Scene;
 use rastergate_sim::{Setting, State};
-use rastergate_spec::Font;
-use rastergate_spec::ms6464::DISPLAY_OFF;
 
 /// Each row of the OSD as the font's characters, with a dot for an empty cell.
-pub fn screen(state: &State, font: &Font) -> Vec<String> {
-    let character = |&code: &u8| match font.codes.iter().filter(|(_, it)| **it == code).min() {
-        _ if code == DISPLAY_OFF => '·',
+pub fn screen(state: &State, scene: &Scene) -> Vec<String> {
+    let font = scene.settings.typeface_of(scene.core);
+    let empty =
+        scene.devices().iter().find_map(|device| device.grid).map(|grid| u16::from(grid.empty));
+    let character = |code: u16| match font.codes.iter().filter(|(_, it)| **it == code).min() {
+        _ if Some(code) == empty => '·',
         Some((character, _)) if !character.is_control() => *character,
         _ => char::REPLACEMENT_CHARACTER,
     };
-    let rows = state.screen.iter().flat_map(|screen| &screen.codes);
-    rows.map(|row| row.iter().map(character).collect()).collect()
+    state.rows().into_iter().map(|row| row.into_iter().map(character).collect()).collect()
 }
 
-pub fn describe(state: &State, font: &Font) -> String {
+pub fn describe(state: &State, scene: &Scene) -> String {
     let row = |Setting { chip, register, value, write, fields, .. }: &Setting| {
         let parts = fields
             .iter()
@@ -37,8 +38,11 @@ pub fn describe(state: &State, font: &Font) -> String {
         ]
     };
     let mut text = format!("registers:\n{}", table(state.registers.iter().map(row)));
-    if let Some(held) = &state.screen {
-        let rows = screen(state, font).into_iter().zip(held.double);
+    let rows = screen(state, scene);
+    if !rows.is_empty() {
+        let doubles =
+            state.screen.iter().flat_map(|held| held.double).chain(std::iter::repeat(false));
+        let rows = rows.into_iter().zip(doubles);
         let rows =
             rows.map(|(row, is_double)| vec![row, if is_double { "double" } else { "" }.into()]);
         text += &format!("screen:\n{}", table(rows));

@@ -9,6 +9,7 @@ mod dac;
 mod explain;
 mod fonts;
 mod generate;
+mod max7456;
 mod modes;
 mod mutants;
 mod overlay;

@@ -9,6 +9,7 @@ mod dvi;
 mod engines;
 mod lanes;
 mod manual;
+mod max7456;
 mod others;
 mod own;
 mod screen;

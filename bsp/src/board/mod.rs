@@ -4,7 +4,7 @@ mod file;
 mod scene;
 mod signals;
 
-pub(crate) use scene::passes_video;
+pub(crate) use scene::{keys_video, passes_video};
 pub(crate) use signals::{BUS, Needs};
 
 use crate::Device;

@@ -16,6 +16,11 @@ pub(crate) fn passes_video(core: &Interface) -> bool {
     roles.into_iter().all(|role| core.input_for(role).and(core.output_for(role)).is_some())
 }
 
+/// Whether a core has the pins to key analogue video with a switch outside.
+pub(crate) fn keys_video(core: &Interface) -> bool {
+    core.output_for(Role::Key(true)).is_some()
+}
+
 impl Board {
     /// The scene in a file, or an empty one, for a design or the overlay on this board. `options` hold whatever it says.
     pub fn scene(
@@ -24,7 +29,7 @@ impl Board {
         options: &Options,
         file: Option<&Path>,
     ) -> Result<Scene, Error> {
-        if !core.is_design && (!passes_video(core) || self.has_frontpanel()) {
+        if !core.is_design && (!(passes_video(core) || keys_video(core)) || self.has_frontpanel()) {
             return Err(Error(format!(
                 "{} is a core, and a board needs a design; see `rastergate list designs`",
                 core.name

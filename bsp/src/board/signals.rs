@@ -4,7 +4,7 @@ use super::Board;
 use crate::kit::{Port, Pull};
 
 /// Each with its most bits.
-pub(super) const SIGNALS: [(&str, usize); 20] = [
+pub(super) const SIGNALS: [(&str, usize); 24] = [
     ("clk", 1),
     ("r", 10),
     ("g", 10),
@@ -19,6 +19,10 @@ pub(super) const SIGNALS: [(&str, usize); 20] = [
     ("sclk", 1),
     ("cs_n", 1),
     ("sdata", 1),
+    ("sdout", 1),
+    ("csync_n", 1),
+    ("white", 1),
+    ("black", 1),
     ("oscillator", 1),
     ("panel", 14),
     ("tmds", 4),
@@ -44,6 +48,10 @@ pub(crate) struct Needs {
     pub oscillator: bool,
     pub panel: bool,
     pub buses: bool,
+    /// The chip on the three wires answers.
+    pub reply: bool,
+    /// The design keys analogue video, whose sync comes from outside.
+    pub keys: bool,
     pub buttons: bool,
 }
 
@@ -52,7 +60,7 @@ impl Board {
         let port = |direction, name: &'static str, pins| {
             let pull = match name {
                 "buttons" => Pull::Down,
-                "buttons_n" => Pull::Up,
+                "buttons_n" | "csync_n" => Pull::Up,
                 // With no host attached, the buses rest.
                 _ if BUS.contains(&name) || name.starts_with("i2c_") => Pull::Up,
                 _ => Pull::None,
@@ -67,8 +75,8 @@ impl Board {
         };
         let own = self.signals.iter().map(|(name, pins)| {
             let direction = match *name {
-                "sda" => "inout",
-                "clk" | "oscillator" | "buttons" | "buttons_n" => "input",
+                "sda" | "sdout" => "inout",
+                "clk" | "oscillator" | "buttons" | "buttons_n" | "csync_n" => "input",
                 _ if BUS.contains(name) => "input",
                 _ => "output",
             };
@@ -107,6 +115,8 @@ impl Board {
             "clk" | "clk_n" => !needs.oscillator,
             "oscillator" => needs.oscillator,
             "panel" => needs.panel,
+            "sdout" => needs.reply,
+            "csync_n" | "white" | "black" => needs.keys,
             "buttons" | "buttons_n" => needs.buttons,
             name if BUS.contains(&name) => needs.buses,
             name => self.pins(name).is_empty() || port.is_serial() == self.is_serial(),

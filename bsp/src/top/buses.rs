@@ -4,6 +4,7 @@ use super::{Part, Top, module};
 use crate::board::BUS;
 use rastergate_hdl::{BootPlayer, MenuPlayer};
 use rastergate_host::formats::Error;
+use rastergate_spec::{Line, Role};
 
 impl Top<'_> {
     /// It drives `lines`.
@@ -29,7 +30,10 @@ impl Top<'_> {
                 self.board.kit().fixed_verilog
             ),
         };
-        let mut modules = module("rg_boot", &BootPlayer::new(clock, &self.fittings.boot))?;
+        // A font this large leaves an iCE40 almost no block RAM.
+        let is_crowded = self.core.rules.font_room(self.settings).glyphs >= 256;
+        let player = if is_crowded { BootPlayer::compact } else { BootPlayer::new };
+        let mut modules = module("rg_boot", &player(clock, &self.fittings.boot))?;
         let (mut after_boot, mut has_pins) = ("bus", "booted && !is_borrowed");
         if let Some(menu) = &self.fittings.menu {
             modules +=
@@ -47,6 +51,17 @@ impl Top<'_> {
         if self.has("sda") {
             body +=
                 &format!("    assign sda = {has_pins} && {} ? 1'b0 : 1'bz;\n", output("sda_pull"));
+        }
+        let line = |line| {
+            self.core.outputs.iter().find(|pin| matches!(pin.role, Role::Bus(_, it) if it == line))
+        };
+        if let (true, Some(reply), Some(enable)) =
+            (self.has("sdout"), line(Line::Reply), line(Line::ReplyEnable))
+        {
+            body += &format!(
+                "    assign sdout = {has_pins} && core_{} ? core_{} : 1'bz;\n",
+                enable.name, reply.name
+            );
         }
         Ok(Part { body, modules })
     }

@@ -4,6 +4,7 @@ use super::{Part, Top, module, resized};
 use crate::board::passes_video;
 use rastergate_hdl::Backdrop;
 use rastergate_host::formats::Error;
+use rastergate_spec::television::{SYNC_TIP, Standard};
 use rastergate_spec::{Pin, Pulse, Role, Signal, boot, titler};
 
 const VIDEO: [&str; 6] = ["r", "g", "b", "hsync", "vsync", "de"];
@@ -68,6 +69,12 @@ impl Top<'_> {
         let (pin, has_picture) = (&pins[0], passes_video(self.core));
         match pin.role {
             role if let Some(place) = boot::place_of(role) => format!("lines[{place}]"),
+            Role::Picture(_, Signal::Composite) if self.has("csync_n") => {
+                format!(
+                    "csync_seen[1] ? 10'd{} : 10'd{SYNC_TIP}",
+                    SYNC_TIP + Standard::Pal.signal().blanking as u16
+                )
+            }
             Role::Picture(_, Signal::Composite) => format!("10'd{}", 2 * titler::SLICE),
             Role::Picture(colour, _) if has_picture => {
                 resized(&format!("source_{}", VIDEO[colour]), 10, pin.width)
@@ -90,6 +97,10 @@ impl Top<'_> {
             "    rg_{} u_core (\n        .clk(pixel_clk),\n        .rst(rst){wiring}\n    );\n",
             self.core.name
         );
-        Part { body, ..Part::default() }
+        let sync = "    (* ASYNC_REG = \"TRUE\" *) reg [1:0] csync_seen = 3;\n    always @(posedge pixel_clk) csync_seen <= {csync_seen[0], csync_n};\n";
+        Part {
+            body: if self.has("csync_n") { sync.to_owned() + &body } else { body },
+            ..Part::default()
+        }
     }
 }

@@ -4,6 +4,7 @@ use super::{Part, Top, module, resized};
 use crate::kit::Port;
 use rastergate_hdl::Dvi;
 use rastergate_host::formats::Error;
+use rastergate_spec::Role;
 
 impl Top<'_> {
     /// A wire with what the design puts on one of the board's outputs, and its width.
@@ -36,6 +37,10 @@ impl Top<'_> {
                 1,
             ),
             "blank_n" => (output("dac_blank_n").or(output("de")).unwrap_or("1'b1".into()), 1),
+            "white" | "black" => {
+                let key = core.output_for(Role::Key(signal == "white"));
+                (key.and_then(|at| output(core.outputs[at].name)).unwrap_or("1'b0".into()), 1)
+            }
             "sync_n" => (output("dac_sync_n").unwrap_or("1'b0".into()), 1),
             _ => {
                 let pulses = Vec::from_iter(

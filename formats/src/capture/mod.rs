@@ -9,11 +9,13 @@ mod bus;
 mod cells;
 mod hints;
 mod lines;
+mod listing;
 mod meaning;
 mod recording;
 mod replay;
 mod table;
 mod transfer;
+mod upload;
 mod vcd;
 mod warnings;
 mod waves;
@@ -43,6 +45,7 @@ fn go_on(is_wanted: bool) -> ControlFlow<()> {
 enum Content {
     Waves(Waves),
     Table(Box<Table>),
+    Listing,
 }
 
 /// A capture whose format and bus lines have been found.
@@ -102,7 +105,10 @@ pub fn is_capture(path: &Path) -> bool {
     let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
     let looks_so = |magic: Vec<u8>| {
         let is_known = |head: Vec<_>| {
-            waves::vcd::is_vcd(&head) || table::is_table(&head) || waves::csv::is_csv(&head)
+            waves::vcd::is_vcd(&head)
+                || table::is_table(&head)
+                || waves::csv::is_csv(&head)
+                || listing::is_listing(&head)
         };
         magic.starts_with(ZIP) || lines::head(path).is_ok_and(is_known)
     };
@@ -120,6 +126,8 @@ impl Capture {
             Content::Waves(waves::vcd::open(path, hints)?)
         } else if let Some(table) = Table::open(path, &head, hints)? {
             Content::Table(Box::new(table))
+        } else if listing::is_listing(&head) {
+            Content::Listing
         } else {
             Content::Waves(
                 waves::csv::open(path, &head, hints)?
@@ -141,8 +149,15 @@ impl Capture {
                 Vec::new(),
                 table.address_bits,
             ),
+            Content::Listing => (
+                "list of bytes, with one select on each line",
+                Timebase::LINES,
+                Vec::new(),
+                Vec::new(),
+                None,
+            ),
         };
-        if !timebase.in_seconds {
+        if timebase.unit() == "sample" {
             notes.push("it gives no sample rate, so times count samples and no timing is checked; --sample-rate gives one".into());
         }
         Ok(Self {
@@ -169,6 +184,8 @@ impl Capture {
         let mut hand_on = |transfer: Transfer| sink(&transfer, &interpreter.take(&transfer));
         let stumps = match &self.content {
             Content::Waves(waves) => self.decode_waves(waves, &mut damage, hand_on)?,
+            Content::Listing => listing::scan(&self.path, &mut damage, &mut hand_on)
+                .map(|()| Warnings::default())?,
             Content::Table(table) => {
                 table.scan(&mut damage, &mut hand_on).map(|()| Warnings::default())?
             }

@@ -47,6 +47,17 @@ impl<'a> Replay<'a> {
     pub(crate) fn read(capture: &'a Capture) -> Result<Self, Error> {
         let (mut transfers, mut bytes, mut fits) = (Vec::new(), 0, true);
         let warnings = capture.decode(|transfer, meaning| {
+            // A driver may ask thousands of times whether the chip is still busy.
+            let is_poll = transfer.bus() == Bus::ThreeWire
+                && meaning.effects.is_empty()
+                && !meaning.reads.is_empty();
+            if is_poll
+                && transfers
+                    .last()
+                    .is_some_and(|(last, _): &(Transfer, _)| last.values() == transfer.values())
+            {
+                return go_on(true);
+            }
             transfers.push((transfer.clone(), meaning.clone()));
             bytes += transfer.bytes.len();
             fits = transfers.len() <= MOST_TRANSFERS && bytes <= MOST_BYTES;

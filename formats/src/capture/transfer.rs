@@ -121,7 +121,7 @@ impl Transfer {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Timebase {
-    /// Whether times are seconds. Otherwise they count samples.
+    /// Whether times are seconds. Otherwise they count samples, or the lines of a list.
     pub in_seconds: bool,
     /// The time from one sample to the next, or 0 if that is not known.
     pub step: f64,
@@ -130,12 +130,25 @@ pub struct Timebase {
 impl Timebase {
     pub(super) const SECONDS: Self = Self { in_seconds: true, step: 0.0 };
 
+    pub(super) const LINES: Self = Self { in_seconds: false, step: 0.0 };
+
+    /// What times count: second, sample or line.
+    pub fn unit(&self) -> &'static str {
+        if self.in_seconds {
+            "second"
+        } else if *self == Self::LINES {
+            "line"
+        } else {
+            "sample"
+        }
+    }
+
     pub(super) fn of_rate(hertz: Option<f64>) -> Self {
         Self { in_seconds: hertz.is_some(), step: hertz.map_or(1.0, f64::recip) }
     }
 
     /// A time, with its unit.
     pub fn show(&self, time: f64) -> String {
-        if self.in_seconds { format!("{time:.6} s") } else { format!("sample {time}") }
+        if self.in_seconds { format!("{time:.6} s") } else { format!("{} {time}", self.unit()) }
     }
 }

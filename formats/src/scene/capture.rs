@@ -93,7 +93,7 @@ impl Capture {
             Action::Recorded(recording) => Some(frames_of(recording, &scene) as u64),
             _ => None,
         });
-        scene.frames = recorded.max().unwrap_or(1);
+        scene.frames = recorded.fold(scene.frames, u64::max);
         scene.warnings.extend(replay.warnings);
         Ok(scene)
     }

@@ -5,6 +5,7 @@ mod capture;
 mod display;
 mod read;
 mod script;
+mod specimen;
 mod step;
 mod write;
 
@@ -66,6 +67,10 @@ pub struct Context {
     pub overrides: Options,
     /// The cores that a scene may name. By default they are the built-in ones.
     pub cores: Vec<&'static Interface>,
+    /// A source in place of the scene's, and where it was given.
+    pub source: Option<(String, Place)>,
+    /// Frames in place of the scene's.
+    pub frames: Option<u64>,
 }
 
 impl Default for Context {
@@ -75,6 +80,8 @@ impl Default for Context {
             defaults: Options::default(),
             overrides: Options::default(),
             cores: CORES.into(),
+            source: None,
+            frames: None,
         }
     }
 }

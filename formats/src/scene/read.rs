@@ -5,7 +5,7 @@ use super::*;
 use crate::choose;
 use crate::error::whole;
 use crate::picture::{self, VideoReader};
-use crate::settings::names_in;
+use crate::settings::{names_in, path_of};
 use crate::toml_file::Reader;
 use rastergate_spec::{Mode, USUAL};
 use serde::Deserialize;
@@ -43,8 +43,8 @@ fn plain(value: &DeValue) -> Option<String> {
 }
 
 fn source(
-    text: &Text,
     name: &str,
+    place: &Place,
     (mode, pixel_shape): (&Mode, f64),
     files: &mut Vec<PathBuf>,
 ) -> Result<Source, String> {
@@ -64,7 +64,7 @@ fn source(
     } else if name == "-" {
         return Ok(Source::Video(name.into()));
     }
-    let path = text.beside(name);
+    let path = path_of(name, place);
     files.push(path.clone());
     if path.extension().is_some_and(|kind| kind.eq_ignore_ascii_case("y4m")) {
         // A pipe can be opened only once.
@@ -115,11 +115,15 @@ pub(super) fn scene(text: &Arc<Text>, context: &Context) -> Result<Scene, Error>
     let core = core.with_settings(&settings);
     let mut files: Vec<_> = [text.path.clone()].into_iter().chain(options.files()).collect();
 
-    let source = match &file.source {
-        Some(name) => {
-            source(text, name.get_ref(), (&settings.mode, settings.pixel_shape(core)), &mut files)
-                .map_err(|cause| reader.error(name, cause))?
-        }
+    let own_source = file.source.as_ref().map(|name| (name.get_ref().clone(), reader.place(name)));
+    let source = match context.source.as_ref().or(own_source.as_ref()) {
+        Some((name, place)) => source(
+            name,
+            place,
+            (&settings.picture_mode(core), settings.pixel_shape(core)),
+            &mut files,
+        )
+        .map_err(|cause| place.error(cause))?,
         None => Source::Pattern(Pattern::Card),
     };
     let is_card = matches!(source, Source::Pattern(Pattern::Card)) && core.is_design;
@@ -140,6 +144,7 @@ pub(super) fn scene(text: &Arc<Text>, context: &Context) -> Result<Scene, Error>
         .map(|name| Matrix::named(name.get_ref()).map_err(|cause| reader.error(&name, cause)));
     let frames =
         reader.optional("frames", &file.frames, 1..=MOST_FRAMES as i64)?.unwrap_or(1) as u64;
+    let frames = context.frames.map_or(frames, |given| given.clamp(1, MOST_FRAMES));
     let neutral = match &file.start {
         Some(start) => choose("start", start.get_ref(), [("neutral", true), ("reset", false)])
             .map_err(|cause| reader.error(start, cause))?,

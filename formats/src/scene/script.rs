@@ -3,7 +3,7 @@
 use super::{Action, FORMAT, LIMIT_MIB, write};
 use crate::capture::{Capture, Meaning, Replay, Transfer, printable};
 use crate::{Error, Options, Place};
-use rastergate_spec::{Acts, Device, Font, Holder, Run};
+use rastergate_spec::{Acts, Device, Holder, Run};
 
 /// `set`, if that says all that a transfer does: it writes whole registers, each once.
 fn set(device: &Device, bytes: &[u8], meaning: &Meaning) -> Option<String> {
@@ -23,7 +23,7 @@ fn text(device: &Device, bytes: &[u8], meaning: &Meaning) -> Option<String> {
     let (first, codes) =
         (meaning.cells.first()?, Vec::from_iter(meaning.cells.iter().map(|it| it.code)));
     let say =
-        codes.iter().map(|code| Font::builtin().character(*code)).collect::<Option<String>>()?;
+        codes.iter().map(|code| device.grid?.usual_character(*code)).collect::<Option<String>>()?;
     let mut run = Run::new(first.row, first.column, &codes);
     run.blinks = first.blinks;
     let is_same = device.print(run).strip_prefix(bytes).is_some_and(|rest| rest.len() <= 1);

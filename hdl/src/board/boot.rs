@@ -24,9 +24,14 @@ impl BootPlayer {
     /// A player of `steps`, which must be fewer than [`CAPACITY`](spec::boot::CAPACITY).
     pub fn new(clock: spec::Hertz, steps: &[Step]) -> Self {
         with_defaults! {
-            player: Player::new(clock, 0, |at| steps.get(at).copied());
-            clock pins busy lines done
-        }
+        player: Player::new(clock, 0, |at| steps.get(at).copied());
+        clock pins busy lines done }
+    }
+
+    /// The same, with a ROM that is no larger than its steps need.
+    pub fn compact(clock: spec::Hertz, steps: &[Step]) -> Self {
+        let whole = Self::new(clock, steps);
+        Self { player: whole.player.shortened(steps.len() + 1), ..whole }
     }
 }
 

@@ -48,15 +48,19 @@ impl Player {
         step: impl Fn(usize) -> Option<Step>,
     ) -> Self {
         with_defaults! {
-            pace: Timer::new(phase_clocks(clock)),
-            steps: Rom::new(|at| step(at).unwrap_or(Step::End).code().into()),
-            place: Reg::new(wrapped(4 * first)),
-            step: Reg::new(bits(1)),
-            phase: Delay::new(2, bits(0)),
-            levels: Table::new(|index| Step::ALL[index >> 2].levels(index & 3)),
-            played: Reg::new(bits(Step::Idle.levels(0)));
-            clock pins busy jump target lines done moves ended
-        }
+        pace: Timer::new(phase_clocks(clock)),
+        steps: Rom::new(|at| step(at).unwrap_or(Step::End).code().into()),
+        place: Reg::new(wrapped(4 * first)),
+        step: Reg::new(bits(1)),
+        phase: Delay::new(2, bits(0)),
+        levels: Table::new(|index| Step::ALL[index >> 2].levels(index & 3)),
+        played: Reg::new(bits(Step::Idle.levels(0)));
+        clock pins busy jump target lines done moves ended }
+    }
+
+    /// The same, with no step in its ROM past this one.
+    pub(super) fn shortened(self, last: usize) -> Self {
+        Self { steps: self.steps.shortened(bits_for(last as u64)), ..self }
     }
 }
 

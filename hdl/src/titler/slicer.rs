@@ -1,6 +1,7 @@
 //! Finds the sync pulses in composite video.
 
 use crate::prelude::*;
+use crate::pulse_widths::PulseWidths;
 use spec::titler::{BROAD_PULSE, SHORTEST_PULSE, SLICE};
 
 /// Finds the sync pulses in composite video.
@@ -17,14 +18,9 @@ pub(super) struct Slicer {
     taps: [Reg<Bits<10>>; 4],
     /// That sum is under the slicing level.
     in_sync: Reg<Bit>,
-    /// The clocks for which it has been, up to 255.
-    length: Reg<Bits<8>>,
+    widths: PulseWidths,
     /// Four times the level that is 20 IRE above the sync tip.
     slice: Parameter<Bits<12>>,
-    /// A shorter pulse is a runt.
-    shortest: Parameter<Bits<8>>,
-    /// A pulse this long is a broad one.
-    broad_length: Parameter<Bits<8>>,
 }
 
 impl Slicer {
@@ -32,8 +28,7 @@ impl Slicer {
         Self {
             taps: std::array::from_fn(|_| Reg::new(Bits::mask())),
             slice: constant(4 * SLICE),
-            shortest: constant(SHORTEST_PULSE),
-            broad_length: constant(BROAD_PULSE),
+            widths: PulseWidths::new(SHORTEST_PULSE, BROAD_PULSE),
             ..Self::default()
         }
     }
@@ -42,7 +37,8 @@ impl Slicer {
 impl Logic for Slicer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, in_sync, length);
+        dff_setup!(self, clock, in_sync);
+        clock!(self, clock, widths);
         self.taps[0].clock.next = self.clock.val();
         self.taps[0].d.next = self.video.val();
         for i in 1..4 {
@@ -54,13 +50,10 @@ impl Logic for Slicer {
             + bit_cast::<12, 10>(self.taps[2].q.val())
             + bit_cast::<12, 10>(self.taps[3].q.val())
             < self.slice.val();
-        if !self.in_sync.q.val() {
-            self.length.d.next = 0.into();
-        } else if !self.length.q.val().all() {
-            self.length.d.next = self.length.q.val() + 1;
-        }
-        self.pulse.next = self.length.q.val() == self.shortest.val();
-        self.broad.next = self.length.q.val() == self.broad_length.val();
+        self.widths.tick.next = true;
+        self.widths.in_sync.next = self.in_sync.q.val();
+        self.pulse.next = self.widths.pulse.val();
+        self.broad.next = self.widths.broad.val();
     }
 }
 

@@ -1,9 +1,11 @@
 //! A picture as composite video, at 1 V peak to peak and with no set-up.
 
+use crate::Resampler;
 use multiversion::multiversion;
 use rastergate_spec::television::{BROAD_START, Composite, SYNC_TIP, Standard, whole_steps};
 use rastergate_spec::{Clock, Settings};
 use std::f32::consts::TAU;
+use std::sync::Arc;
 
 /// SECAM's rest frequencies and deviations in hertz, for red lines and blue lines.
 const SECAM: [(f32, f32); 2] = [(4_406_250.0, 280_000.0), (4_250_000.0, 230_000.0)];
@@ -14,6 +16,12 @@ pub(super) struct Encoder {
     interlaced: bool,
     /// The clock of the first row's leading edge of sync.
     start: Clock,
+    /// The clocks in a line.
+    length: Clock,
+    /// Those before its picture.
+    left: Clock,
+    /// For a core whose clock is not four times the subcarrier.
+    resampler: Option<Arc<Resampler>>,
 }
 
 /// A row's red, green and blue as 10-bit codes; or, for noise, samples to use as they are.
@@ -25,9 +33,14 @@ pub(super) enum Row<'a> {
 impl Encoder {
     /// The first row's picture starts on the clock `origin`.
     pub(super) fn new(settings: &Settings, origin: Clock) -> Self {
-        let signal = settings.signal();
+        let (signal, h) = (settings.signal(), &settings.mode.h);
+        let (length, left) = (Clock::from(h.total()), Clock::from(h.sync + h.back));
         Self {
-            start: origin - Clock::from(signal.picture.start),
+            start: origin - left,
+            length,
+            left,
+            resampler: (length != signal.line.into())
+                .then(|| Resampler::shared(signal.line.into(), length as usize)),
             signal,
             secam: settings.standard == Standard::Secam,
             interlaced: !settings.internal_raster,
@@ -42,17 +55,31 @@ impl Encoder {
         samples: &mut [u16],
         row: impl Fn(Clock) -> Option<Row<'a>>,
     ) {
-        let (length, end) = (Clock::from(self.signal.line), from + samples.len() as Clock);
+        let (length, end) = (self.length, from + samples.len() as Clock);
         let mut line = Vec::new();
         for number in
             (from - self.start).div_euclid(length)..=(end - 1 - self.start).div_euclid(length)
         {
             let start = self.start + number * length;
-            self.line(number, row(start + Clock::from(self.signal.picture.start)), &mut line);
+            self.line(number, row(start + self.left), &mut line);
             let wanted = start.max(from)..(start + length).min(end);
             let samples =
                 &mut samples[(wanted.start - from) as usize..(wanted.end - from) as usize];
-            sample(&line[(wanted.start - start) as usize..], samples);
+            let first = (wanted.start - start) as usize;
+            if let Some(resampler) = &self.resampler {
+                // A front porch comes before each line, and a sync pulse after it.
+                let margin = |level: f32| vec![level; resampler.margin()];
+                let padded =
+                    [&margin(self.signal.blanking.into())[..], &line, &margin(0.0)].concat();
+                sample(
+                    &Vec::from_iter(
+                        (first..first + samples.len()).map(|at| resampler.sample(&padded, at)),
+                    ),
+                    samples,
+                );
+            } else {
+                sample(&line[first..], samples);
+            }
         }
     }
 

@@ -87,7 +87,7 @@ impl Feed {
         calendar: Calendar,
         warnings: &mut Vec<String>,
     ) -> Result<Self, Error> {
-        let mode = &scene.settings.mode;
+        let mode = &scene.settings.picture_mode(scene.core);
         let pixels = match &scene.source {
             Source::Pattern(Pattern::Noise(seed)) => Pixels::Noise(*seed),
             Source::Picture(picture) => {

@@ -38,6 +38,7 @@ pub(crate) fn final_log(
     let mut log = bench.log().clone();
     let since_reset = log.writes.iter().filter(|write| write.clock > bench.last_reset());
     log.state = State::after(&scene.devices(), since_reset, bench.characters());
+    log.state.cells = bench.cells();
     let mut findings = Findings { scene, state: &log.state, bench, host, found: Vec::new() };
     if bench.calendar().reset().at(bench.clocks() - scene.core.latency as i64 - 1) == 1 {
         findings.blame_step(&Action::Reset(true), BLACK, "the chips are in reset", "rst at 1");
@@ -52,6 +53,13 @@ impl Findings<'_> {
     /// The level at which the scene ends up holding a pin.
     pub fn held(&self, pin: &str) -> Option<u16> {
         self.bench.held_level(self.scene.core.input(pin)?)
+    }
+
+    /// An output's level on the scene's last clock.
+    pub fn last_level(&self, pin: &str) -> Option<u16> {
+        let mut level = [0];
+        self.bench.output(self.scene.core.output(pin)?, self.bench.clocks() - 1, &mut level);
+        Some(level[0])
     }
 
     /// Whether the OSD's video RAM has a character in it.

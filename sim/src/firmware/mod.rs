@@ -18,7 +18,7 @@ mod spi;
 mod wires;
 
 pub use i2c::VirtualI2c;
-pub use spi::VirtualSpi;
+pub use spi::{VirtualSelect, VirtualSpi, VirtualSpiBus};
 
 use crate::{Catalogue, Error, Log};
 use embedded_hal::delay::DelayNs;
@@ -75,7 +75,7 @@ impl VirtualBoard {
         VirtualI2c::new(self.0.clone())
     }
 
-    /// The SPI or 3-wire bus, in SPI mode 0 at up to 2 MHz.
+    /// The SPI or 3-wire bus, in SPI mode 0 at up to the chip's rate: 2 MHz on three wires, and 10 MHz for the MAX7456.
     pub fn spi(&self) -> Result<VirtualSpi, Error> {
         VirtualSpi::new(self.0.clone())
     }

@@ -5,7 +5,7 @@ use rastergate_formats::Place;
 use rastergate_formats::scene::{Action, Scene, Step, When};
 use rastergate_host::wave;
 use rastergate_model::{Clock, HISTORY, Model, PICTURE, Pins, Timeline, Video};
-use rastergate_spec::Device;
+use rastergate_spec::{Device, Memory};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -22,6 +22,8 @@ pub(super) struct Wires {
     pub serial_ready: Clock,
     /// A warning of the first byte that came sooner.
     pub hurried: Option<String>,
+    /// While the select is active, what the chip has made of the bytes under it.
+    pub selected: Option<Memory>,
     source: Source,
     model: Box<dyn Model>,
     levels: Vec<Timeline<u16>>,
@@ -68,6 +70,7 @@ impl Shared {
             now: origin,
             serial_ready: origin,
             hurried: None,
+            selected: None,
             source: Source { bench, core },
             model: (catalogue.chip(core.name)?.model)(&scene.settings, origin),
             levels: rest.map(Timeline::new).collect(),

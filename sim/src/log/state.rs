@@ -32,6 +32,8 @@ pub struct State {
     pub registers: Vec<Setting>,
     /// The OSD's video RAM, if the core has one.
     pub screen: Option<Characters>,
+    /// The glyph in each cell, row by row, for an OSD of any other size.
+    pub cells: Option<Vec<Vec<u16>>>,
 }
 
 impl State {
@@ -67,7 +69,14 @@ impl State {
                 }
             }));
         }
-        Self { registers, screen }
+        Self { registers, screen, cells: None }
+    }
+
+    /// The glyph in each cell of any OSD on a bus, row by row.
+    pub fn rows(&self) -> Vec<Vec<u16>> {
+        let rows =
+            self.screen.iter().flat_map(|screen| screen.codes).map(|row| row.map(u16::from).into());
+        rows.chain(self.cells.iter().flatten().cloned()).collect()
     }
 
     /// The register that has a field.

@@ -6,6 +6,7 @@ use crate::television::Television;
 use crate::{Bench, Catalogue, Chip, Error, Log, Panel, Progress};
 use rastergate_formats::picture::Picture;
 use rastergate_formats::scene::Scene;
+use rastergate_host::Resampler;
 use rastergate_model::Clock;
 use rastergate_spec::{Role, Signal};
 use rayon::prelude::*;
@@ -18,8 +19,32 @@ const COMPOSITE: Role = Role::Picture(0, Signal::Composite);
 fn television_of(scene: &Scene) -> Option<Television> {
     let settings = &scene.settings;
     scene.core.output_for(COMPOSITE).map(|_| {
-        Television::new(settings.standard, settings.clock.0, 2 * u32::from(settings.signal().rows))
+        Television::new(
+            settings.standard,
+            settings.signal().clock.0,
+            2 * u32::from(settings.signal().rows),
+        )
     })
+}
+
+/// A core's samples at four times the subcarrier, less a line at the end.
+fn at_television_rate(scene: &Scene, samples: Vec<u16>) -> Vec<u16> {
+    let (from, to) =
+        (scene.settings.mode.h.total() as usize, usize::from(scene.settings.signal().line));
+    if from == to {
+        return samples;
+    }
+    let resampler = Resampler::shared(from, to);
+    let length = from + 2 * resampler.margin();
+    let mut resampled = vec![0; samples.len().saturating_sub(length) / from * to];
+    resampled.par_chunks_mut(to).enumerate().for_each(|(number, line)| {
+        let levels =
+            Vec::from_iter(samples[number * from..][..length].iter().copied().map(f32::from));
+        line.iter_mut()
+            .enumerate()
+            .for_each(|(at, it)| *it = (resampler.sample(&levels, at) + 0.5) as u16);
+    });
+    resampled
 }
 
 /// [`Catalogue::picture_size`] for a built-in core.
@@ -84,8 +109,8 @@ impl Catalogue {
         let (output, mut bench) =
             (scene.core.output_for(COMPOSITE).ok_or_else(no_samples)?, chip.bench(scene)?);
         let mut samples = vec![0; scene.settings.mode.frame_clocks() as usize];
-        let offset =
-            scene.core.delay_of(output) - Clock::from(scene.settings.signal().picture.start);
+        let offset = scene.core.delay_of(output)
+            - Clock::from(scene.settings.mode.h.sync + scene.settings.mode.h.back);
         for frame in 0..scene.frames {
             let from = bench.calendar().clock_of(frame as i64, 0, 0) + offset;
             bench.skip_to(from)?;
@@ -164,7 +189,7 @@ impl Catalogue {
                             bench.calendar().clock_of(number, 0, 0) - before,
                             &mut samples,
                         );
-                        television.show(&samples, picture);
+                        television.show(&at_television_rate(scene, samples), picture);
                     } else {
                         paint(&screen, &bench, number, mode.fields() as usize, picture);
                     }
@@ -232,6 +257,7 @@ fn render_panel(
     let late = 24 * Clock::from(scene.settings.mode.h.total());
     let mut blocks =
         vec![vec![Vec::new(); scene.core.outputs.len()]; 2 * rayon::current_num_threads() - 1];
+    let seen = Vec::from_iter((0..scene.core.outputs.len()).map(|output| panel.sees(output)));
     let mut now = 0;
     progress.expect(scene.frames);
     for next in 0..=scene.frames {
@@ -242,9 +268,9 @@ fn render_panel(
             bench.advance(until)?;
             blocks.par_iter_mut().enumerate().for_each(|(at, planes)| {
                 let from = now + at as Clock * BLOCK;
-                planes
-                    .iter_mut()
-                    .for_each(|plane| plane.resize((until - from).clamp(0, BLOCK) as usize, 0));
+                for (plane, _) in planes.iter_mut().zip(&seen).filter(|(_, is_seen)| **is_seen) {
+                    plane.resize((until - from).clamp(0, BLOCK) as usize, 0);
+                }
                 bench.outputs(
                     from,
                     &mut planes.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>(),

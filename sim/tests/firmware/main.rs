@@ -3,6 +3,7 @@
 mod board;
 mod example;
 mod lcd;
+mod max7456;
 mod osd;
 mod preamps;
 

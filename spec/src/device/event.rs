@@ -79,6 +79,17 @@ pub enum Event<'a> {
     Duty(&'static str, &'static str),
     /// The duty of this name is done.
     Done(&'static str),
+    /// Four dots go into the glyph that the chip is putting together.
+    GlyphByte {
+        /// Their byte's place in a [`Shape`](crate::Shape).
+        at: usize,
+        /// That byte.
+        dots: u8,
+    },
+    /// That glyph is stored in the font, at this code.
+    GlyphStored(u16),
+    /// The font's glyph at this code takes its place.
+    GlyphLoaded(u16),
 }
 
 /// Hears each event, with the index of the byte that completes it; `None` if it is about the whole transfer.

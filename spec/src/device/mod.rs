@@ -23,6 +23,23 @@ pub struct Grid {
     pub fastest_dots: Hertz,
     /// The command after which bytes are characters, if it has one.
     pub run: Option<&'static Command>,
+    /// Whether a row can have double size.
+    pub has_double: bool,
+    /// Whether a character can be inverted, and have a grey background.
+    pub has_attributes: bool,
+    /// Whether its usual fonts have ASCII at its own codes. Otherwise they are in the MS6464's order.
+    pub is_ascii: bool,
+}
+
+#[cfg(feature = "std")]
+impl Grid {
+    /// The character that a code shows in its usual fonts.
+    pub fn usual_character(&self, code: u8) -> Option<char> {
+        match self.is_ascii {
+            true => Some(char::from(code)).filter(|it| (' '..='~').contains(it)),
+            false => crate::Font::builtin().character(code),
+        }
+    }
 }
 
 /// Characters to be put in a row of a [`Grid`].
@@ -39,12 +56,16 @@ pub struct Run<'a> {
     pub blinks: bool,
     /// Whether the row is to have double size, or `None` to leave that alone.
     pub double: Option<bool>,
+    /// Whether their black and white are swapped.
+    pub inverted: bool,
+    /// Whether they have a grey background.
+    pub shaded: bool,
 }
 
 impl<'a> Run<'a> {
     /// Characters that do not blink.
     pub const fn new(row: usize, column: usize, codes: &'a [u8]) -> Self {
-        Self { row, column, codes, blinks: false, double: None }
+        Self { row, column, codes, blinks: false, double: None, inverted: false, shaded: false }
     }
 }
 

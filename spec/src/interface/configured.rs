@@ -2,8 +2,9 @@
 
 use super::Interface;
 use crate::cells::CellScreen;
-use crate::{Device, FontRoom, Pin, RegisterMap, Setting, Settings};
+use crate::{Device, FontRoom, Hertz, Mode, Pin, RegisterMap, Setting, Settings, Signal, Typeface};
 use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 use std::sync::{Mutex, PoisonError};
 
 /// How much an on-screen display is enlarged.
@@ -38,6 +39,11 @@ pub struct Suit {
 pub trait Rules: Sync + RefUnwindSafe {
     /// Sets what the other settings imply, such as a television's raster.
     fn complete(&self, _settings: &mut Settings) {}
+
+    /// Why it cannot run on a clock that a user has asked for.
+    fn refuse_clock(&self, _clock: Hertz) -> Option<String> {
+        None
+    }
 
     /// One of [`Interface::devices`] as the settings make it, or `None` if they leave it out.
     fn fit(&self, device: Device, _settings: &Settings) -> Option<Device> {
@@ -146,11 +152,29 @@ impl Settings {
         core.devices_with(self).iter().find_map(|device| device.registers)
     }
 
+    /// The mode whose size a picture for `core` has. Composite video is made at four times its subcarrier, whatever
+    /// the core's clock.
+    pub fn picture_mode(&self, core: &Interface) -> Mode {
+        match core.takes() {
+            Some(Signal::Composite) => self.signal().mode(!self.internal_raster),
+            _ => self.mode.clone(),
+        }
+    }
+
+    /// The font as `core` holds it.
+    pub fn typeface_of(&self, core: &Interface) -> Arc<Typeface> {
+        if core.rules.font_room(self).is_whole {
+            self.typeface.clone()
+        } else {
+            Arc::new((&*self.font).into())
+        }
+    }
+
     /// How many times as wide as high a core's pixels are. A television's picture is 4:3.
     pub fn pixel_shape(&self, core: &Interface) -> f64 {
         let rows = f64::from(u32::from(self.standard.signal().rows) * self.mode.fields());
         if core.is_television() {
-            rows * 4.0 / 3.0 / f64::from(self.mode.h.active)
+            rows * 4.0 / 3.0 / f64::from(self.picture_mode(core).h.active)
         } else {
             self.mode.pixel_shape()
         }

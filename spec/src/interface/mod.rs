@@ -146,7 +146,8 @@ impl Interface {
             true if in_scenes(Key::Input) => {
                 &[Key::ClockMhz, Key::Input, Key::Standard, Key::Panel, Key::FieldRows]
             }
-            true => &[Key::ClockMhz, Key::Raster],
+            true if in_scenes(Key::Raster) => &[Key::ClockMhz, Key::Raster],
+            true => &[Key::ClockMhz, Key::Standard],
             false if in_scenes(Key::Window) => &[Key::ClockMhz, Key::Mode, Key::Window],
             false => &[Key::ClockMhz, Key::Mode],
         }

@@ -180,6 +180,9 @@ pub const DEVICE: Device = Device {
         empty: DISPLAY_OFF,
         fastest_dots: RATED_DOT_CLOCK,
         run: Some(&RUN_COMMAND),
+        has_double: true,
+        has_attributes: false,
+        is_ascii: false,
     }),
     ..Device::new("ms6464", BUS, &protocol::Commands)
 };

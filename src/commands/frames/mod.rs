@@ -24,7 +24,7 @@ pub struct FrameFlags {
     /// A .png for the last frame, a folder for all, a .gif, a .y4m video, or - for standard output
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
-    /// What OUT is, if its name does not say. raw is ffmpeg's gbrp10le; samples is the titler's video_out, as 16-bit little-endian words [default for -: y4m]
+    /// What OUT is, if its name does not say. raw is ffmpeg's gbrp10le; samples is a composite video_out, as 16-bit little-endian words [default for -: y4m]
     #[arg(long, requires = "output")]
     format: Option<Format>,
     /// Bits for each colour; 16 keeps all ten [default: 8; for --bless, that of the stored frames]

@@ -7,8 +7,8 @@ use crate::console::{self, Bar, Outcome, Report};
 use crate::flags::SettingFlags;
 use crate::scene_flags::SceneFlags;
 use rastergate_formats::picture::Matrix;
-use rastergate_formats::scene::Context;
-use rastergate_formats::{Ledger, Output};
+use rastergate_formats::scene::{Context, MOST_FRAMES, Scene};
+use rastergate_formats::{Ledger, Output, Place};
 use rastergate_sim::{render_frames, render_samples};
 use serde_json::json;
 use std::path::PathBuf;
@@ -16,12 +16,21 @@ use std::path::PathBuf;
 /// Run the model on a scene, and write or check its frames
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  rastergate render menu.toml -o menu.png\n  rastergate render menu.toml --check snapshots --bless\n  rastergate render bench.sr --registers",
+    after_help = "Examples:\n  rastergate render menu.toml -o menu.png\n  rastergate render menu.toml --check snapshots --bless\n  rastergate render bench.sr --registers\n  rastergate render max7456 --font mine.mcm --specimen --source flight.y4m -o preview.png",
     group = clap::ArgGroup::new("job").required(true).multiple(true).args(["output", "check", "bless", "registers"])
 )]
 pub struct Render {
-    /// A scene file, or a capture
+    /// A scene file, a capture, or the name of a core or design
     scene: PathBuf,
+    /// A picture, a .y4m video or pattern:NAME, in place of the scene's source
+    #[arg(long, value_name = "FILE")]
+    source: Option<String>,
+    /// So many frames, in place of the scene's
+    #[arg(long = "frames", value_name = "N", value_parser = clap::value_parser!(u64).range(1..=MOST_FRAMES))]
+    count: Option<u64>,
+    /// Put the OSD's whole font on the screen
+    #[arg(long)]
+    specimen: bool,
     #[command(flatten)]
     frames: FrameFlags,
     /// The colour matrix of the source alone
@@ -57,7 +66,23 @@ impl Render {
     fn once(&self, files: &mut Vec<PathBuf>) -> Outcome {
         let mut context = Context::default();
         context.overrides = self.settings.options()?;
-        let mut scene = self.capture.read(&self.scene, &context)?;
+        context.source = self.source.clone().map(|name| (name, Place::Named("--source".into())));
+        context.frames = self.count;
+        let named = context
+            .cores
+            .iter()
+            .copied()
+            .find(|core| self.scene.as_os_str() == core.name && !self.scene.is_file());
+        let mut scene = match named {
+            Some(core) => {
+                context.core = Some(core);
+                Scene::parse(core.name, "", &context)?
+            }
+            None => self.capture.read(&self.scene, &context)?,
+        };
+        if self.specimen {
+            scene.add_specimen(&Place::Named("--specimen".into()))?;
+        }
         files.clone_from(&scene.files);
         scene.matrix = self.matrix_in.or(self.frames.matrix).or(scene.matrix);
         console::warn(&scene.warnings);
@@ -101,14 +126,14 @@ impl Render {
         console::warn(&log.warnings);
         console::warn(&Vec::from_iter(log.explanations.iter().map(|cause| cause.text.clone())));
         if self.registers {
-            text += &registers::describe(&log.state, &scene.settings.font);
+            text += &registers::describe(&log.state, &scene);
         }
         if let Some(bias) = log.bias_mv {
             text +=
                 &format!("the largest mean voltage across a dot of the panel is {bias:.1} mV\n");
         }
         let differences: Vec<_> = unlike.iter().map(Unlike::to_json).collect();
-        let json = json!({ "frames": scene.frames, "writes": log.writes, "bias_mv": log.bias_mv, "differences": differences, "explanations": log.explanations, "registers": log.state.registers, "screen": registers::screen(&log.state, &scene.settings.font) });
+        let json = json!({ "frames": scene.frames, "writes": log.writes, "bias_mv": log.bias_mv, "differences": differences, "explanations": log.explanations, "registers": log.state.registers, "screen": registers::screen(&log.state, &scene) });
         if self.frames.take_stdout(&[])? {
             let text = std::mem::take(&mut text);
             text.split_once('\n')

@@ -4,7 +4,9 @@ use super::critic::Critic;
 use super::{Cell, Effect, Meaning};
 use crate::action::Packet;
 use crate::capture::{Byte, Ending, Transfer};
-use rastergate_spec::{Acts, Bus, Device, Event, Field, Font, Holder, Memory, Wait};
+use rastergate_spec::{Acts, Bus, Device, Event, Field, Grid, Holder, Memory, Shape, Wait};
+
+use std::collections::BTreeMap;
 
 /// A buffered write that no later acknowledge has shown to be done.
 struct Waiting {
@@ -29,7 +31,11 @@ pub(super) struct Listener {
     /// When the select last rose.
     last_end: Option<f64>,
     /// Each with the time that it arose and its warning, or `None` once it is done.
-    duties: std::collections::BTreeMap<&'static str, Option<(f64, &'static str)>>,
+    duties: BTreeMap<&'static str, Option<(f64, &'static str)>>,
+    /// The glyph that the chip is putting together.
+    shadow: Shape,
+    /// Those that it has stored.
+    stored: BTreeMap<u16, Shape>,
 }
 
 /// What a transfer gives a chip. Where a bus carries words and no select shows, each word is on its own.
@@ -82,16 +88,21 @@ fn effect(device: &Device, holder: Holder, value: u16, notes: &[&str]) -> Effect
 
 impl Meaning {
     /// Characters on end make one effect.
-    fn add_cell(&mut self, cell: Cell, follows: bool) {
+    fn add_cell(&mut self, cell: Cell, follows: bool, grid: Option<Grid>) {
         let Cell { row, column, code, blinks } = cell;
-        if !follows {
+        let is_beside = self
+            .cells
+            .last()
+            .is_some_and(|last| (last.row, last.column + 1, last.blinks) == (row, column, blinks));
+        if !(follows || is_beside && self.effects.last().is_some_and(|it| it.register == "text")) {
             let blinking = if blinks { ", blinking" } else { "" };
             let meaning = format!("at row {row}, column {column}{blinking}: \"\"");
             self.effects.push(Effect { register: "text", value: None, meaning });
         }
         if let Some(Effect { meaning, .. }) = self.effects.last_mut() {
-            let shown =
-                Font::builtin().character(code).map_or(format!("<{code:02X}>"), String::from);
+            let shown = grid
+                .and_then(|it| it.usual_character(code))
+                .map_or(format!("<{code:02X}>"), String::from);
             meaning.insert_str(meaning.len() - 1, &shown);
         }
         self.cells.push(cell);
@@ -107,7 +118,9 @@ impl Listener {
             waiting: None,
             busy: None,
             last_end: None,
-            duties: Default::default(),
+            duties: BTreeMap::new(),
+            shadow: Shape::BLANK,
+            stored: BTreeMap::new(),
         }
     }
 
@@ -133,7 +146,7 @@ impl Listener {
                 passed.iter().for_each(|byte| self.check_gap(byte, critic));
                 if let Event::Character { row, column, code, blinks } = event {
                     let follows = std::mem::replace(&mut last_cell, at).map(|last| last + 1) == at;
-                    meaning.add_cell(Cell { row, column, code, blinks }, follows);
+                    meaning.add_cell(Cell { row, column, code, blinks }, follows, device.grid);
                 }
                 let is_lost = is_refused || byte.is_some_and(|byte| byte.acked == Some(false));
                 self.note(event, (transfer.time, byte), is_lost, &mut meaning, critic);
@@ -183,7 +196,17 @@ impl Listener {
                     meaning: unseen,
                 });
             }
-            Event::Busy(wait, after) => {
+            Event::GlyphByte { at, dots } => {
+                self.shadow.0.get_mut(at).into_iter().for_each(|byte| *byte = dots)
+            }
+            Event::GlyphStored(code) => {
+                self.stored.insert(code, self.shadow);
+                meaning.glyphs.push((code, self.shadow));
+            }
+            Event::GlyphLoaded(code) => {
+                self.shadow = self.stored.get(&code).copied().unwrap_or(Shape::BLANK)
+            }
+            Event::Busy(wait, after) if !wait.is_polled => {
                 self.occupy(byte.map_or(time, |byte| byte.end), wait, after)
             }
             Event::Fault(topic, text) => {

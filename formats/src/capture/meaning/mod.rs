@@ -9,7 +9,7 @@ use super::warnings::Warnings;
 use super::{Ending, Timebase, Transfer};
 use critic::Critic;
 use listener::Listener;
-use rastergate_spec::{Acts, Device, Holder};
+use rastergate_spec::{Acts, Device, Holder, Shape};
 
 /// A register's new value, a command or some characters.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize)]
@@ -53,6 +53,8 @@ pub struct Meaning {
     /// Those of the effects that the chip takes.
     pub(crate) writes: Vec<(Holder, u16, Acts)>,
     pub(crate) cells: Vec<Cell>,
+    /// The glyphs that it stores in a font, by their codes.
+    pub(super) glyphs: Vec<(u16, Shape)>,
 }
 
 impl Meaning {

@@ -9,7 +9,7 @@ use rastergate_model::Clock;
 type Figure = (String, String);
 
 pub fn blocks() -> Vec<Figure> {
-    let diagrams: [(&str, &[&str], &str); 11] = [
+    let diagrams: [(&str, &[&str], &str); 12] = [
         (
             "tda9203a",
             &[
@@ -82,6 +82,16 @@ pub fn blocks() -> Vec<Figure> {
                 "sclk, cs_n, sdata | u_port; bits to commands; and characters | u_generator; the character; generator",
             ],
             "a1>d1 d1>e1 a1>a2 a2>b2 b2>c2 c2>d1 c2>c3 a3>b3 b3>c3 c3>d1",
+        ),
+        (
+            "max7456",
+            &[
+                "sclk, cs_n, sdin; sdout, sdout_en | u_port; bits to commands,; and answers back | u_registers; what the host; has written | u_glyphs; the font, and the; shadow RAM",
+                " | u_status; sync pins; and STAT | u_cells; the display; memory | u_fetch; cells and dots,; ahead of the beam",
+                " | u_separator; finds lines,; fields and loss | u_raster; the raster's; counters | u_mixer; keys dots in, or; makes a raster | video_out; white, black",
+                "video_in",
+            ],
+            "a1>b1 b1>c1 c1>d1 c1>c2 b2>b1 b3>b2 c2>d2 d1>d2 b3>c3 c3>d3 d2>d3 d3>e3 a4>b3 a4>d3",
         ),
         (
             "overlay",
