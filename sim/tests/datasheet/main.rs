@@ -7,6 +7,7 @@ mod conformance;
 mod cxa3503r;
 mod dac_frontend;
 mod ht7123a;
+mod max7456;
 mod ms6464;
 mod pages;
 mod protocols;

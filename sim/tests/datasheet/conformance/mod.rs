@@ -42,6 +42,7 @@ macro_rules! sheets {
 sheets! {
     CXA3503R "cxa3503r",
     HT7123A "ht7123a",
+    MAX7456 "max7456",
     MS6464 "ms6464",
     TDA4886A "tda4886a",
     TDA9203A "tda9203a",
