@@ -35,8 +35,10 @@ fn random_scenes_match_the_model_in_lanes() {
             .run(&format!("rastergate verify {core} --random 48 --jobs 1 --json"))
             .exits(0)
             .json();
+        // The shortest frame of a MAX7456 has 160,000 clocks, and a scene has two.
+        let most = if core == "max7456" { 400_000 } else { 200_000 };
         assert!(
-            (48 * 20_000..=48 * 200_000).contains(&report["clocks"].as_u64().unwrap()),
+            (48 * 20_000..=48 * most).contains(&report["clocks"].as_u64().unwrap()),
             "{core}: {report}"
         );
     }

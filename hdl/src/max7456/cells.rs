@@ -1,7 +1,7 @@
 //! The display memory.
 
-use super::decoder::{Targets, Write};
 use super::registers::CellAccess;
+use super::write::{Targets, Write};
 use crate::prelude::*;
 use spec::max7456::*;
 

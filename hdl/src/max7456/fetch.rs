@@ -2,7 +2,8 @@
 
 use super::cells::Entry;
 use super::line::Choices;
-use super::raster::{Marks, by_standard};
+use super::marks::Marks;
+use super::raster::by_standard;
 use super::rows::ScanLine;
 use crate::prelude::*;
 use spec::max7456::COLUMNS;

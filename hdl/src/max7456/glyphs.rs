@@ -1,8 +1,8 @@
 //! The host's way to the font.
 
-use super::decoder::{Targets, Write};
 use super::font::FontMemory;
 use super::registers::FontAccess;
+use super::write::{Targets, Write};
 use crate::prelude::*;
 use spec::Typeface;
 use spec::max7456::*;

@@ -1,6 +1,6 @@
 //! The settings that hold for a line.
 
-use super::raster::{Marks, Region};
+use super::marks::{Marks, Region};
 use super::registers::Looks;
 use super::separator::Input;
 use crate::prelude::*;

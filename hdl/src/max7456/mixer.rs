@@ -2,7 +2,8 @@
 
 use super::fetch::Dot;
 use super::line::Choices;
-use super::raster::{Marks, Region, by_standard};
+use super::marks::{Marks, Region};
+use super::raster::by_standard;
 use super::rows::ScanLine;
 use crate::prelude::*;
 use spec::max7456::figures::*;

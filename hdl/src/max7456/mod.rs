@@ -7,6 +7,7 @@ mod fetch;
 mod font;
 mod glyphs;
 mod line;
+mod marks;
 mod mixer;
 mod port;
 mod raster;
@@ -14,6 +15,7 @@ mod registers;
 mod rows;
 mod separator;
 mod status;
+mod write;
 
 use crate::prelude::*;
 use answers::Answers;

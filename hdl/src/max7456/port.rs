@@ -54,7 +54,7 @@ pub(super) struct SpiPort {
     was_one: Reg<Bit>,
     /// Bit 0 is high for a clock for each bit that is taken. The others delay that.
     takes: Reg<Bits<4>>,
-    /// The same for each clock with no select.
+    /// The same for each clock with no select. The others are low while a byte is owed.
     rests: Reg<Bits<4>>,
     /// The bit that is taken.
     taken: Reg<Bit>,
@@ -63,6 +63,10 @@ pub(super) struct SpiPort {
     expecting: Reg<Expecting>,
     /// The select has had a whole command.
     is_later: Reg<Bit>,
+    /// The last select ended just before a third byte, which the next one gets.
+    owes: Reg<Bit>,
+    /// That is so, or would be if this select ended.
+    is_owed: Signal<Local, Bit>,
     heard: Reg<Said>,
     /// An address ended one and two clocks ago.
     answers: Reg<Bits<2>>,
@@ -87,7 +91,7 @@ impl Logic for SpiPort {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, was_high, was_selected, was_one, takes, rests, taken);
-        dff_setup!(self, clock, bit_count, expecting, is_later, heard, answers, reply);
+        dff_setup!(self, clock, bit_count, expecting, is_later, owes, heard, answers, reply);
         clock!(self, clock, synced_sclk, synced_cs_n, synced_data);
         self.synced_sclk.pin.next = self.sclk.val();
         self.synced_cs_n.pin.next = self.cs_n.val();
@@ -99,13 +103,18 @@ impl Logic for SpiPort {
             0,
             self.synced_sclk.level.val() && !self.was_high.q.val() && self.was_selected.q.val(),
         );
-        self.rests.d.next = (self.rests.q.val() << 1).replace_bit(0, !self.was_selected.q.val());
+        self.is_owed.next = self.owes.q.val()
+            || (self.expecting.q.val() == Expecting::Third && !self.bit_count.q.val().any());
+        self.rests.d.next = (self.rests.q.val() << 1)
+            .replace_bit(0, !self.was_selected.q.val())
+            .replace_bit(1, self.rests.q.val().get_bit(0) && !self.is_owed.val());
         self.taken.d.next = self.was_one.q.val();
 
         self.heard.d.next.is_address = false;
         self.heard.d.next.is_data = false;
         self.heard.d.next.is_lone = false;
         if self.takes.q.val().get_bit(0) {
+            self.owes.d.next = false;
             self.bit_count.d.next = self.bit_count.q.val() + 1;
             self.heard.d.next.octet =
                 (self.heard.q.val().octet << 1).replace_bit(0, self.taken.q.val());
@@ -130,6 +139,7 @@ impl Logic for SpiPort {
             }
         }
         if self.rests.q.val().get_bit(0) {
+            self.owes.d.next = self.is_owed.val();
             self.heard.d.next.is_lone = self.expecting.q.val() == Expecting::Data
                 && !self.bit_count.q.val().any()
                 && !self.is_later.q.val();

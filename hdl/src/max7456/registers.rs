@@ -1,6 +1,6 @@
 //! The registers.
 
-use super::decoder::{Targets, Write};
+use super::write::{Targets, Write};
 use crate::prelude::*;
 use spec::max7456::*;
 

@@ -1,7 +1,8 @@
 //! Which line of which row is on the screen.
 
 use super::line::Choices;
-use super::raster::{Marks, by_standard};
+use super::marks::Marks;
+use super::raster::by_standard;
 use crate::prelude::*;
 use spec::max7456::figures::*;
 use spec::max7456::{COLUMNS, GLYPH_BYTES, NTSC_ROWS, ROWS};

@@ -91,7 +91,7 @@ impl Separator {
             before_due: constant(EARLIEST - 1),
             before_long: constant(PAL_FROM - 1),
             before_late: constant(LATEST - 1),
-            after_miss: constant(LATEST + 1 - PAL_FROM),
+            after_miss: constant(LATEST + 1 - MISSED_LINE),
             quiet_lines: constant(QUIET_LINES),
             ..Self::default()
         }

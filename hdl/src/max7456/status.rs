@@ -1,9 +1,9 @@
 //! The sync pins, and STAT.
 
-use super::decoder::Write;
 use super::line::Choices;
-use super::raster::Marks;
+use super::marks::Marks;
 use super::separator::Input;
+use super::write::Write;
 use crate::prelude::*;
 use spec::max7456::*;
 

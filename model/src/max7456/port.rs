@@ -40,6 +40,8 @@ struct Transfer {
     /// The count of the present command's bits.
     command_bits: u8,
     has_third_byte: bool,
+    /// It has had no bit yet, and starts with the third byte that the last select did not wait for.
+    is_owed: bool,
     address: u8,
     /// The last eight bits.
     byte: u8,
@@ -54,6 +56,7 @@ impl Transfer {
 
     fn take(&mut self, bit: bool) -> Option<Request> {
         self.bits = self.bits.saturating_add(1);
+        self.is_owed = false;
         self.command_bits += 1;
         self.byte = self.byte << 1 | u8::from(bit);
         self.reply <<= 1;
@@ -66,6 +69,12 @@ impl Transfer {
             return self.is_write().then_some(Request::Write(self.address, self.byte));
         }
         None
+    }
+
+    /// The transfer of the next select.
+    fn following(&self) -> Self {
+        let is_owed = self.is_owed || (self.has_third_byte && self.command_bits == 16);
+        Self { is_owed, reply: if is_owed { self.reply } else { 0 }, ..Self::default() }
     }
 
     fn end(self) -> Option<Request> {
@@ -101,7 +110,10 @@ impl Port {
             let rose = [sclk.at(clock - 1), sclk.at(clock)] == [0, 1];
             self.now = until.min(sclk.next_change()).min(cs_n.next_change().saturating_add(1));
             let request = match (is_selected, rose) {
-                (false, _) => std::mem::take(&mut self.transfer).end(),
+                (false, _) => {
+                    let next = self.transfer.following();
+                    std::mem::replace(&mut self.transfer, next).end()
+                }
                 (true, false) => continue,
                 (true, true) => {
                     self.last_bit = clock;

@@ -61,7 +61,7 @@ impl Lock {
         while let tick = self.mark + Tick::from(LATEST)
             && tick <= last
         {
-            (self.mark, self.is_adrift) = (self.mark + Tick::from(PAL_FROM), true);
+            (self.mark, self.is_adrift) = (self.mark + Tick::from(MISSED_LINE), true);
             self.count(tick, Start::Missed);
         }
     }

@@ -102,6 +102,6 @@ fn firmware_reads_the_standard_and_hears_of_a_lost_write() {
         spi.transfer_in_place(&mut status).unwrap();
         assert_eq!(status[1] & 0b111, found);
         spi.write(&[0x00, 0x08, 0x09, 0x41]).unwrap();
-        assert!(warnings(&board).contains("display is on"), "{}", warnings(&board));
+        assert!(warnings(&board).contains("display was on"), "{}", warnings(&board));
     }
 }

@@ -20,10 +20,12 @@ pub const SHORTEST_PULSE: u16 = 27;
 pub const BROAD_PULSE: u16 = 378;
 /// A pulse that comes sooner after a line's is ignored.
 pub const EARLIEST: u16 = 1690;
-/// A line of this length or more is PAL's. Missing lines are counted at this pace too.
+/// A line of this length or more is PAL's.
 pub const PAL_FROM: u16 = 1722;
 /// After this long, a line's pulse is missing.
 pub const LATEST: u16 = 1755;
+/// Missing lines are counted at the pace of the longer standard, so that none is counted early.
+pub const MISSED_LINE: u16 = LINE[1];
 /// So many lines in a row lose sync, or find it.
 pub const STREAK: u16 = 32;
 /// A broad pulse starts a field only after so many lines with none.

@@ -121,7 +121,7 @@ pub const INTERFACE: Interface = Interface {
     timing: "Video passes 3 registers. A command acts 5 clocks after its last bit. sdout changes 6 clocks after each rise of sclk.",
     notes: &[
         "clk must be a multiple of 27 MHz. At 108 MHz, sclk may run at 10 MHz; for reads, its period must be 8 clocks or more. Make the data line with: assign miso = sdout_en ? sdout : 1'bz;",
-        "A command is a register's address and its value, and one select may carry many. Add 80h to the address to read. A read of dmdo in 16-bit mode has a third byte, with the attributes.",
+        "A command is a register's address and its value, and one select may carry many. Add 80h to the address to read. A read of dmdo in 16-bit mode has a third byte, with the attributes, which may have a select of its own.",
         "A cell's address is 30 x row + column. In auto-increment, a byte alone under a select is also a write to dmdi, and FFh ends that mode.",
         "The font is RAM that powers up holding the one that was generated. Reset leaves it alone. To change a glyph, turn the display off, write cmah, write cmal and cmdi for each of its 54 bytes, write A0h to cmm, and wait for stat's bit 5 to fall.",
         "With no ADC, drive video_in with 16 during composite sync and 136 otherwise, and key the analogue video with white and black.",

@@ -153,6 +153,8 @@ impl Chip<'_> {
 
 impl Protocol for Commands {
     fn read(&self, device: &Device, memory: &mut Memory, frame: Frame, sink: Sink) {
+        // A long read's third byte may have a select of its own.
+        let follows_long_read = !frame.is_resumed && memory.words[OPEN] >> 8 == 2;
         if !frame.is_resumed {
             memory.words[OPEN..].fill(0);
         }
@@ -169,6 +171,7 @@ impl Protocol for Commands {
             _ if !frame.is_ended => {}
             1 if is_lone && chip.get(&DMM, AUTO_INCREMENT) == 1 => chip.write(&DMDI, byte),
             1 if is_lone && chip.get(&DMM, GLYPH_STEPS) == 1 => chip.write(&CMDI, byte),
+            1 if is_lone && follows_long_read => {}
             // Drivers send a lone FFh to be sure that auto-increment is off.
             1 if byte != ESCAPE => (chip.sink)(Event::Fault(
                 ("half", 0),

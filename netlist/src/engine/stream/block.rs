@@ -1,6 +1,6 @@
 //! A circuit's pins over a block of clocks.
 
-use super::plane::{Plane, TILE_CLOCKS};
+use super::plane::{Plane, Planes, TILE_CLOCKS};
 use crate::engine::packing::Packing;
 use crate::engine::transpose::{Numbers, Row};
 use multiversion::multiversion;
@@ -10,7 +10,7 @@ use multiversion::multiversion;
 pub(super) struct Side {
     packing: Packing<usize>,
     /// In the order of the packing's words.
-    planes: Vec<Box<Plane>>,
+    planes: Planes,
     /// Where each bit of each pin is among those.
     places: Vec<usize>,
 }

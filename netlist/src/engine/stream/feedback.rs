@@ -140,7 +140,7 @@ impl Loop {
         for word in 0..levels.due.len() {
             while let due @ 1.. = levels.due[word] {
                 let place = 64 * word + due.trailing_zeros() as usize;
-                (levels.due[word], steps_run) = (due & due - 1, steps_run + 1);
+                (levels.due[word], steps_run) = (due & (due - 1), steps_run + 1);
                 match &self.steps[place] {
                     Step::Given => {}
                     Step::Gate(table, operands) => {

@@ -23,7 +23,7 @@ use crate::ir::{Flat, Netlist};
 use feedback::Cases;
 use multiversion::multiversion;
 use plan::{Plan, Work};
-use plane::Plane;
+use plane::{Plane, Planes};
 use pool::{HIGH, Held, LOW, Pool};
 use std::sync::Arc;
 use walk::{Course, Toggles};
@@ -42,7 +42,7 @@ pub struct Stream {
     cases: Vec<Cases>,
     pool: Pool,
     /// For the results of a memory or a loop.
-    drafts: Vec<Box<Plane>>,
+    drafts: Planes,
     clocks_run: u64,
     effort: u64,
 }

@@ -16,6 +16,9 @@ pub const TILE_CLOCKS: usize = 512;
 #[repr(align(64))]
 pub(super) struct Plane([u64; WORDS]);
 
+/// Each has a box of its own, so that planes change hands without being copied.
+pub(super) type Planes = Vec<Box<Plane>>;
+
 impl Deref for Plane {
     type Target = [u64; WORDS];
 

@@ -1,7 +1,7 @@
 //! The planes that nodes hold while a block runs. Nodes with the same levels share one, and it is used again once
 //! all have read it.
 
-use super::plane::Plane;
+use super::plane::{Plane, Planes};
 
 /// A plane's place in the pool.
 pub(super) type Held = u32;
@@ -11,7 +11,7 @@ pub(super) const HIGH: Held = 1;
 
 #[derive(Clone)]
 pub(super) struct Pool {
-    planes: Vec<Box<Plane>>,
+    planes: Planes,
     reads_left: Vec<u32>,
     free: Vec<Held>,
     /// The plane of each node.
