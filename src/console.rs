@@ -24,8 +24,7 @@ impl Report {
     pub fn print(mut self, json: bool) -> io::Result<()> {
         if json {
             self.json["ok"] = self.ok.into();
-            self.json["warnings"] =
-                WARNINGS.lock().map_or(Value::Null, |warnings| warnings.clone().into());
+            self.json["warnings"] = warnings().into();
             self.text = format!("{:#}", self.json);
         }
         if self.text.is_empty() {
@@ -60,6 +59,11 @@ pub fn warn(warnings: &[String]) {
             told.push(warning.clone());
         }
     }
+}
+
+/// The warnings that have been printed.
+pub fn warnings() -> Vec<String> {
+    WARNINGS.lock().map_or(Vec::new(), |told| told.clone())
 }
 
 /// Lets each warning be printed again.

@@ -4,6 +4,7 @@ mod board_flags;
 mod commands;
 mod console;
 mod design_flags;
+mod examples;
 mod flags;
 mod scene_flags;
 
@@ -37,11 +38,12 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Demo(demo::Demo),
+    View(Box<view::View>),
     List(list::List),
     Generate(Box<generate::Generate>),
     Render(Box<render::Render>),
     Verify(Box<verify::Verify>),
-    Screen(screen::Screen),
+    Screen(Box<screen::Screen>),
     Diff(diff::Diff),
     Build(Box<build::Build>),
     Decode(decode::Decode),
@@ -58,6 +60,7 @@ fn run(arguments: Arguments) -> Outcome {
     let threads = threads.build().map_err(|cause| Error::input(format!("--jobs: {cause}")))?;
     threads.install(|| match arguments.command {
         Command::Demo(command) => command.run(),
+        Command::View(command) => command.run(arguments.json),
         Command::List(command) => command.run(),
         Command::Generate(command) => command.run(),
         Command::Render(command) => command.run(arguments.json),

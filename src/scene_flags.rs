@@ -55,7 +55,7 @@ pub struct CaptureFlags {
 
 impl CaptureFlags {
     /// Each flag that was given, with its value.
-    fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
+    pub fn given(&self) -> impl Iterator<Item = (&'static str, &str)> {
         let single = [
             ("bus", &self.bus),
             ("scl", &self.scl),

@@ -21,7 +21,7 @@ mod toml_file;
 
 pub use error::{Error, choose};
 pub use output::{
-    Draft, Ledger, Mark, Output, discard_drafts, frame_name, frame_number, refuse_overwrite,
+    Draft, Ledger, Mark, Output, discard_drafts, frame_name, frame_number, refuse_overwrite, revise,
 };
 pub use settings::Options;
 pub use text::{Place, Text};

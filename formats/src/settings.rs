@@ -232,11 +232,15 @@ impl Options {
         Ok(())
     }
 
+    /// The number, in the font's file, of the glyph at code 0.
+    pub fn first_glyph(&self) -> Result<usize, Error> {
+        let first = self.get(Key::FontFirst).map_or(Ok(0), |(first, _)| whole(first, 0..=0x10FFFF));
+        first.map_err(|cause| self.fault(&[Key::FontFirst], format!("font_first: {cause}")))
+    }
+
     /// The font that `font`, `font_first` and `font_map` describe. What does not fit `room` is warned of.
     pub fn typeface(&self, room: FontRoom, warnings: &mut Vec<String>) -> Result<Typeface, Error> {
-        let first = self.get(Key::FontFirst).map_or(Ok(0), |(first, _)| whole(first, 0..=0x10FFFF));
-        let first =
-            first.map_err(|cause| self.fault(&[Key::FontFirst], format!("font_first: {cause}")))?;
+        let first = self.first_glyph()?;
         let (name, place) = self.get(Key::Font).unzip();
         let name = name.unwrap_or(Font::BUILTIN);
         let mut typeface = match Typeface::named(name, room) {

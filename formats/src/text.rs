@@ -33,6 +33,50 @@ pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
+/// How a file's characters are stored.
+#[derive(Clone, Copy)]
+pub(crate) enum Encoding {
+    Utf8,
+    Latin1,
+    Utf16Little,
+    Utf16Big,
+}
+
+impl Encoding {
+    /// That of some bytes, and their characters.
+    pub(crate) fn decode(bytes: &[u8]) -> (Self, String) {
+        let wide = |unit: fn([u8; 2]) -> u16| {
+            String::from_utf16_lossy(
+                &bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>(),
+            )
+        };
+        match bytes {
+            [0xFF, 0xFE, ..] | [1..=255, 0, 1..=255, 0, ..] => {
+                (Self::Utf16Little, wide(u16::from_le_bytes))
+            }
+            [0xFE, 0xFF, ..] | [0, 1..=255, 0, 1..=255, ..] => {
+                (Self::Utf16Big, wide(u16::from_be_bytes))
+            }
+            _ => match str::from_utf8(bytes) {
+                Ok(text) => (Self::Utf8, text.into()),
+                Err(_) => (Self::Latin1, bytes.iter().copied().map(char::from).collect()),
+            },
+        }
+    }
+
+    /// A text that Latin-1 cannot hold becomes UTF-8.
+    pub(crate) fn encode(self, text: String) -> Vec<u8> {
+        match self {
+            Self::Utf8 => text.into(),
+            Self::Latin1 => {
+                Result::from_iter(text.chars().map(u8::try_from)).unwrap_or_else(|_| text.into())
+            }
+            Self::Utf16Little => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Self::Utf16Big => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        }
+    }
+}
+
 impl Text {
     /// Text from memory, which errors will call `path`.
     pub fn new(path: impl Into<PathBuf>, content: &str) -> Arc<Self> {
@@ -50,18 +94,7 @@ impl Text {
     }
 
     pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Arc<Self> {
-        let wide = |unit: fn([u8; 2]) -> u16| {
-            String::from_utf16_lossy(
-                &bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>(),
-            )
-        };
-        let content = match bytes {
-            [0xFF, 0xFE, ..] | [1..=255, 0, 1..=255, 0, ..] => wide(u16::from_le_bytes),
-            [0xFE, 0xFF, ..] | [0, 1..=255, 0, 1..=255, ..] => wide(u16::from_be_bytes),
-            _ => str::from_utf8(bytes)
-                .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned),
-        };
-        Self::new(path, &content)
+        Self::new(path, &Encoding::decode(bytes).1)
     }
 
     /// The line of a byte, counted from 1.

@@ -34,6 +34,7 @@ use rastergate_spec::timeline;
 
 pub use catalogue::CATALOGUE;
 pub use model::{
-    Builder, Characters, Event, EventKind, HISTORY, Model, PICTURE, Painter, Pins, Video,
+    Builder, Characters, Event, EventKind, HISTORY, InnerSignal, Model, PICTURE, Painter, Pins,
+    Video,
 };
 pub use rastergate_spec::{Beam, Clock, Raster, Timeline};

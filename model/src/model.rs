@@ -2,7 +2,7 @@
 
 use crate::timeline::{clocks_of, part};
 use rastergate_spec::ms6464::{COLUMNS, ROWS};
-use rastergate_spec::{Clock, Interface, Settings, Timeline};
+use rastergate_spec::{Clock, Interface, Pin, Settings, Timeline};
 use std::ops::Range;
 
 /// On a video pin's timeline, stands for whatever the [`Video`] has.
@@ -79,6 +79,18 @@ pub struct Characters {
     pub double: [bool; ROWS],
 }
 
+/// A signal between two parts of a design.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct InnerSignal {
+    /// The part that makes it.
+    pub part: &'static str,
+    /// What it is.
+    pub pin: Pin,
+    /// Its value for each pixel.
+    pub values: Vec<u16>,
+}
+
 /// Something that a user would want to hear of.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -142,6 +154,11 @@ pub trait Model: Send + Sync {
     /// A quicker way than [`Self::paint`] to the picture alone, from the clock `from` on, if there is one.
     fn painter<'a>(&'a self, _pins: Pins<'a>, _from: Clock) -> Option<Painter<'a>> {
         None
+    }
+
+    /// What becomes of the pixels that are sampled on some clocks, before they reach any output.
+    fn inner_signals(&self, _pins: Pins, _clocks: Range<Clock>) -> Vec<InnerSignal> {
+        Vec::new()
     }
 
     /// Frees the past. The inputs must be kept for [`HISTORY`] clocks more.

@@ -5,7 +5,7 @@ use crate::{Error, Log};
 use rastergate_formats::Place;
 use rastergate_formats::scene::Scene;
 use rastergate_host::{Calendar, Core, Inputs, Parts, Stimulus};
-use rastergate_model::{Builder, Characters, Clock, HISTORY, Painter, Pins, Video};
+use rastergate_model::{Builder, Characters, Clock, HISTORY, InnerSignal, Painter, Pins, Video};
 use rastergate_spec::{Bus, Interface, Line};
 
 use std::ops::Range;
@@ -165,6 +165,16 @@ impl Bench {
             run.filter(|_| is_running)
                 .and_then(|(_, model)| model.painter(self.models.pins(&source), clocks.start)),
         );
+    }
+
+    /// The signals inside a design, for the pixels of some clocks. There are none near a reset.
+    pub(crate) fn inner_signals(&self, clocks: Range<Clock>) -> Vec<InnerSignal> {
+        let (source, reset) = (Source(self.stimulus.inputs()), self.calendar().reset());
+        let run = self.models.runs.models.iter().rfind(|(start, _)| *start < clocks.end);
+        let is_running = reset.at(clocks.start) == 0
+            && reset.next_change(clocks.start) > clocks.end + self.models.core.latency as Clock;
+        run.filter(|_| is_running)
+            .map_or(Vec::new(), |(_, model)| model.inner_signals(self.models.pins(&source), clocks))
     }
 
     /// The first clock of the last reset so far.

@@ -23,6 +23,7 @@ mod runs;
 mod screen;
 mod television;
 mod tools;
+mod trace;
 mod verify;
 
 mod cxa3503r;
@@ -45,10 +46,11 @@ pub use log::{Explanation, Log, Origin, Setting, State, Symptom, Write};
 pub use progress::Progress;
 pub use rastergate_export::{Circuit, Error, MARK, VerilogFile, Wrap};
 pub use rastergate_host::Position;
-pub use render::{picture_size, render, render_frames, render_samples};
+pub use render::{ScanLine, picture_size, render, render_frames, render_samples};
 pub use screen::{Panel, Screen};
 #[doc(hidden)]
 pub use tools::TOOLS;
+pub use trace::Trace;
 pub use verify::{
     Fate, Mismatch, Mutant, Mutation, Proof, RecordedMismatch, RecordedVerdict, Round, Verdict,
     Verifier, enter_vectors, write_vectors,

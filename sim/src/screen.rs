@@ -86,7 +86,18 @@ impl<'a> View<'a> {
     }
 
     /// The 10-bit colours of the pixels sampled from the clock `from` on. Composite samples show as greys.
-    pub(crate) fn paint(&self, bench: &Bench, from: Clock, [r, g, b]: [&mut [u16]; 3]) {
+    pub(crate) fn paint(&self, bench: &Bench, from: Clock, planes: [&mut [u16]; 3]) {
+        self.paint_changed(bench, from, planes, |_, _| {});
+    }
+
+    /// The same, once `change` has had each output that is shown.
+    pub(crate) fn paint_changed(
+        &self,
+        bench: &Bench,
+        from: Clock,
+        [r, g, b]: [&mut [u16]; 3],
+        change: impl Fn(usize, &mut [u16]),
+    ) {
         let settings = &self.scene.settings;
         let mut planes: Vec<&mut [u16]> =
             self.scene.core.outputs.iter().map(|_| Default::default()).collect();
@@ -96,6 +107,7 @@ impl<'a> View<'a> {
             }
         }
         bench.outputs(from + self.delay, &mut planes);
+        self.outputs.into_iter().flatten().for_each(|output| change(output, planes[output]));
         for (_, plane) in self.outputs[1..].iter().zip([&mut *g, b]).filter(|(it, _)| it.is_none())
         {
             plane.copy_from_slice(r);

@@ -7,7 +7,7 @@ use rastergate_sim::{Circuit, MARK, Verifier};
 use serde_json::json;
 use std::path::PathBuf;
 
-const SCENE: &str = include_str!("../../examples/menu.toml");
+const SCENE: &str = crate::examples::EXAMPLES[0].1;
 
 /// Generate, render and verify a monitor, with no other tool
 #[derive(clap::Args)]

@@ -1,6 +1,8 @@
 use super::frames::{Unlike, pictures_in, summary};
+use super::html::HtmlFlag;
 use crate::console::{self, Outcome, Report};
 use rastergate_formats::{Error, Ledger, Output, picture};
+use rastergate_view::report::MOST_EXHIBITS;
 use rayon::prelude::*;
 use serde_json::json;
 use std::collections::{BTreeMap, BTreeSet};
@@ -23,8 +25,10 @@ pub struct Diff {
     #[arg(long, value_name = "STEPS", default_value_t = 0)]
     tolerance: u8,
     /// Store B as A, in place of comparing them; or A as B, if B does not exist yet
-    #[arg(long, conflicts_with_all = ["output", "tolerance"])]
+    #[arg(long, conflicts_with_all = ["output", "tolerance", "html"])]
     bless: bool,
+    #[command(flatten)]
+    html: HtmlFlag,
 }
 
 fn stem_of(name: &str) -> String {
@@ -126,9 +130,9 @@ impl Diff {
         } else {
             vec![(self.b.display().to_string(), [self.a.clone(), self.b.clone()])]
         };
-        if let Some(output) = &self.output {
-            Ledger::reading(pairs.iter().flat_map(|(_, paths)| paths)).named(output)?;
-        }
+        let mut ledger = Ledger::reading(pairs.iter().flat_map(|(_, paths)| paths));
+        self.output.iter().try_for_each(|output| ledger.named(output))?;
+        self.html.enter(&mut ledger)?;
         let compare = |(name, [a, b]): &(String, [PathBuf; 2])| match [a, b]
             .into_iter()
             .find(|path| self.a.is_dir() && !path.exists())
@@ -161,6 +165,21 @@ impl Diff {
             };
         }
         let json = json!({ "frames": pairs.len(), "differences": unlike.iter().map(Unlike::to_json).collect::<Vec<_>>() });
-        Ok(Report::new(unlike.is_empty(), text, json))
+        let (mut report, labels) = (
+            Report::new(unlike.is_empty(), text, json),
+            [&self.a, &self.b].map(|path| path.display().to_string()),
+        );
+        let exhibit = |unlike: &Unlike| {
+            let (_, [a, b]) = pairs.iter().find(|(name, _)| *name == unlike.name)?;
+            Some(unlike.exhibit(
+                [&picture::read(a).ok()?, &picture::read(b).ok()?],
+                [&labels[0], &labels[1]],
+            ))
+        };
+        let exhibits = Vec::from_iter(
+            unlike.iter().filter(|_| self.html.is_given()).filter_map(exhibit).take(MOST_EXHIBITS),
+        );
+        self.html.save(&format!("diff {}", labels.join(" ")), &mut report, &exhibits)?;
+        Ok(report)
     }
 }

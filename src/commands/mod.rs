@@ -15,7 +15,9 @@ pub mod mode;
 pub mod render;
 pub mod screen;
 pub mod verify;
+pub mod view;
 
 mod frames;
+mod html;
 mod registers;
 mod verdicts;

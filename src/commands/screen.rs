@@ -205,12 +205,19 @@ impl Screen {
             suite.add_test_case(timing);
             save_junit("screen", suite, path)?;
         }
-        if to_stdout {
-            console::tell(std::mem::take(&mut text).trim_end().into());
-        }
+
         let pins = Value::from_iter(reception.pins.iter().cloned());
         let json = json!({ "top": reception.top, "pins": pins, "frames": reception.frames, "mode": reception.mode.as_ref().map(super::mode::json_of), "clocks_in_a_pixel": reception.clocks_in_a_pixel,
             "findings": reception.findings, "differences": Vec::from_iter(frames.unlike.iter().map(Unlike::to_json)) });
-        Ok(Report::new(ok, text, json))
+        let mut report = Report::new(ok, text, json);
+        self.frames.html.save(
+            &format!("screen {}", self.files[0].display()),
+            &mut report,
+            &frames.exhibits(),
+        )?;
+        if to_stdout {
+            console::tell(std::mem::take(&mut report.text).trim_end().into());
+        }
+        Ok(report)
     }
 }

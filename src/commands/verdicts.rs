@@ -6,6 +6,7 @@ use rastergate_formats::scene::Scene;
 use rastergate_formats::{Ledger, Mark, Output, picture};
 use rastergate_sim::{Error, Verdict, Verifier};
 use rastergate_spec::Interface;
+use rastergate_view::report::Exhibit;
 use serde_json::{Value, json};
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -33,6 +34,8 @@ pub struct Tally {
     suite: TestSuite,
     /// What the user has asked to leave out.
     pub caveat: Option<String>,
+    /// For the scenes that are described, if a page is wanted.
+    pub exhibits: Option<Vec<Exhibit>>,
 }
 impl Tally {
     /// The evidence of mismatches goes to `folder`.
@@ -49,6 +52,7 @@ impl Tally {
             details: Vec::new(),
             suite: TestSuite::new(engine),
             caveat: None,
+            exhibits: None,
         }
     }
 
@@ -99,6 +103,9 @@ impl Tally {
         let [picture, wave] = self.ledger.spare(&self.folder, &stem, kinds)?;
         verdict.save_difference(scene, &picture)?;
         verifier.save_waveform(scene, verdict, &wave)?;
+        if let Some(exhibits) = &mut self.exhibits {
+            exhibits.push(Exhibit::mismatch(scene, verdict)?);
+        }
         let (text, lateness) = (&mut self.text, verifier.lateness(scene, verdict)?);
         text.extend(
             lateness.map(|late| format!("  {}\n", advice_on_latency(verifier, scene.core, late))),
@@ -142,13 +149,13 @@ impl Tally {
     }
 
     /// The report, and a JUnit file if one is wanted.
-    pub fn finish(self, junit: Option<&Path>) -> Outcome {
+    pub fn finish(&self, junit: Option<&Path>) -> Outcome {
         junit.map(|path| save_junit("verify", self.suite.clone(), path)).transpose()?;
         Ok(self.report())
     }
 
-    pub fn report(self) -> Report {
-        let Self { engine, clocks, failures, mut text, .. } = self;
+    pub fn report(&self) -> Report {
+        let (&Self { engine, clocks, failures, .. }, mut text) = (self, self.text.clone());
         let count = self.suite.tests;
         let scenes = if count == 1 { "1 scene".into() } else { format!("{count} scenes") };
         _ = match failures {

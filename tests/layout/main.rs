@@ -66,7 +66,8 @@ fn chips_words() -> BTreeSet<String> {
     let chips = CORES.iter().filter(|core| !core.is_design && core.name != "timing");
     let pins = CORES.iter().flat_map(|core| core.inputs.iter().chain(core.outputs));
     // Scenes and analysers' exports use these words for other things.
-    let is_plain = |name: &str| ["x", "r", "start", "stop", "address"].contains(&name);
+    let is_plain =
+        |name: &str| ["x", "r", "start", "stop", "address", "black", "white"].contains(&name);
     let pins = pins.filter(|pin| !matches!(pin.role, Role::Bus("i2c", _)) && !is_plain(pin.name));
     chips.map(|core| core.name.into()).chain(pins.map(|pin| format!("\"{}\"", pin.name))).collect()
 }
@@ -76,8 +77,8 @@ fn general_code_hardly_names_a_chip_or_a_pin() {
     let own = CORES.iter().map(|core| core.name.trim_end_matches("_target"));
     let own: Vec<_> = own.chain(["catalogue"]).collect();
     let (words, mut found) = (chips_words(), Vec::new());
-    for root in
-        ["sim", "host", "export", "formats"].map(|name| Path::new(ROOT).join(name).join("src"))
+    for root in ["sim", "host", "export", "formats", "view"]
+        .map(|name| Path::new(ROOT).join(name).join("src"))
     {
         for path in sources(&root) {
             let top = path.strip_prefix(&root).unwrap().iter().next().unwrap().to_str().unwrap();

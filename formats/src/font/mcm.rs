@@ -9,17 +9,19 @@ const GLYPH_BYTES: usize = 64;
 /// The glyphs of a chip, or of one page of a larger one.
 const PAGE: usize = 256;
 
+/// A line without its comment.
+pub(super) fn said_in(line: &str) -> &str {
+    line.split([';', '#']).next().unwrap_or(line).trim()
+}
+
+pub(super) fn is_title(word: &str) -> bool {
+    word.eq_ignore_ascii_case("MAX7456")
+}
+
 pub(super) fn read(text: &Arc<Text>) -> Result<Glyphs, Error> {
     let byte = |line: &str| u8::from_str_radix(line, 2).ok().filter(|_| line.len() == 8);
-    let lines = text
-        .content
-        .lines()
-        .map(|line| line.split([';', '#']).next().unwrap_or(line).trim())
-        .filter(|line| !line.is_empty());
-    let title = lines
-        .clone()
-        .position(|line| line.eq_ignore_ascii_case("MAX7456"))
-        .map_or(0, |title| title + 1);
+    let lines = text.content.lines().map(said_in).filter(|line| !line.is_empty());
+    let title = lines.clone().position(is_title).map_or(0, |title| title + 1);
     let bytes = lines.skip(title).map(|line| {
         byte(line).ok_or_else(|| text.place_of(line).error("expected eight binary digits"))
     });

@@ -5,9 +5,11 @@ mod bitmap;
 mod map;
 mod mcm;
 mod psf;
+mod redraw;
 mod sheet;
 
 pub(crate) use map::map_of;
+pub use redraw::{can_redraw, redraw};
 
 use crate::text::read_bytes;
 use crate::{Error, Output, Text};
@@ -23,6 +25,30 @@ const LIMIT_MIB: u64 = 32;
 type Glyphs = BTreeMap<usize, Shape>;
 /// The number of the glyph that shows each character.
 type Codes = Vec<(char, usize)>;
+
+/// The fonts that are text.
+#[derive(Clone, Copy, PartialEq)]
+enum TextKind {
+    Bdf,
+    Mcm,
+    Art,
+}
+
+impl TextKind {
+    fn of(text: &Text) -> Self {
+        let first_words =
+            || text.content.lines().take(50).filter_map(|line| line.split_whitespace().next());
+        if first_words().any(|word| word.eq_ignore_ascii_case("STARTFONT")) {
+            Self::Bdf
+        } else if first_words().any(mcm::is_title)
+            || text.path.extension().is_some_and(|kind| kind.eq_ignore_ascii_case("mcm"))
+        {
+            Self::Mcm
+        } else {
+            Self::Art
+        }
+    }
+}
 
 /// [`read_typeface`], for a core that holds only a [`Font`].
 pub fn read(path: &Path, first: usize, warnings: &mut Vec<String>) -> Result<Font, Error> {
@@ -102,12 +128,8 @@ fn read_all(
         ));
     } else {
         let text = Text::decode(path, &bytes);
-        let opens_with = |word: &str| {
-            text.content.lines().take(50).any(|line| {
-                line.split_whitespace().next().is_some_and(|first| first.eq_ignore_ascii_case(word))
-            })
-        };
-        if opens_with("STARTFONT") {
+        let kind = TextKind::of(&text);
+        if kind == TextKind::Bdf {
             let (dots, size) = bdf::read(&text)?;
             let glyphs = bitmap::place(&dots, size, window.clone(), notes);
             let codes = glyphs
@@ -115,9 +137,7 @@ fn read_all(
                 .filter_map(|&number| Some((char::from_u32(number as u32)?, number)))
                 .collect();
             (glyphs, codes)
-        } else if opens_with("MAX7456")
-            || path.extension().is_some_and(|kind| kind.eq_ignore_ascii_case("mcm"))
-        {
+        } else if kind == TextKind::Mcm {
             let glyphs = mcm::read(&text)?;
             let codes = map::of_osd_font(&glyphs);
             (glyphs, codes)
@@ -155,10 +175,15 @@ pub fn write(font: &Font, path: &Path) -> Result<(), Error> {
 
 /// Writes a font as `.mcm`, as a `.png` sheet or as `.txt` art, by the name's ending.
 pub fn write_typeface(font: &Typeface, path: &Path) -> Result<(), Error> {
-    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("mcm") => Output::save(path, mcm::write(font)),
-        Some("png") => Output::save(path, sheet::write(font)),
-        Some("txt" | "art" | "") => Output::save(path, font.to_art()),
-        _ => Err(Error::in_file(path, "a font is written as .mcm, .png or .txt")),
+    Output::save(path, encode(font, path)?)
+}
+
+/// The bytes that [`write_typeface`] writes.
+pub fn encode(font: &Typeface, name: &Path) -> Result<Vec<u8>, Error> {
+    match name.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("mcm") => Ok(mcm::write(font).into()),
+        Some("png") => Ok(sheet::write(font)),
+        Some("txt" | "art" | "") => Ok(font.to_art().into()),
+        _ => Err(Error::in_file(name, "a font is written as .mcm, .png or .txt")),
     }
 }

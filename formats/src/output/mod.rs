@@ -2,9 +2,11 @@
 
 mod drafts;
 mod ledger;
+mod revision;
 
 pub use drafts::{Draft, discard_drafts};
 pub use ledger::{Ledger, Mark, frame_name, frame_number, refuse_overwrite};
+pub use revision::revise;
 
 use crate::Error;
 use std::fs::File;

@@ -109,6 +109,11 @@ impl Picture {
     }
 }
 
+/// The bytes of a PNG file with 8 bits for each colour.
+pub fn png_of(image: &Rgb16) -> Vec<u8> {
+    encode(DynamicImage::from(image.clone()).into_rgb8().into())
+}
+
 /// A picture's file as one of our PNGs, with 8 bits if those keep all that it has.
 pub fn to_png(path: &Path) -> Result<Vec<u8>, Error> {
     let image = decode_any(path, &read_bytes(path, LIMIT_MIB)?)?;

@@ -11,12 +11,13 @@ use crate::ms6464::Ms6464;
 use crate::preamp::{self, Preamp, Wiring};
 use crate::timeline::part;
 use crate::{
-    Beam, Characters, Clock, Event, Model, Painter, Pins, Raster, TestCard, Timeline, ht7123a,
-    tda4886a, tda9203a, timing,
+    Beam, Characters, Clock, Event, InnerSignal, Model, Painter, Pins, Raster, TestCard, Timeline,
+    ht7123a, tda4886a, tda9203a, timing,
 };
 use path::{Path, Source};
 use rastergate_spec::monitor::{INTERFACE, SOURCE_LATENCY};
 use rastergate_spec::{self as spec, DotScale, Settings};
+use std::ops::Range;
 
 /// The clocks from sampling a pixel to the preamplifier doing so, to the OSD's turn, and to its code.
 const TO_PREAMP: Clock = SOURCE_LATENCY as Clock;
@@ -161,6 +162,10 @@ impl Model for Monitor {
     fn painter<'a>(&'a self, pins: Pins<'a>, from: Clock) -> Option<Painter<'a>> {
         let mut path = Path::new(self, pins, from);
         Some(Box::new(move |from, planes| path.codes(from, planes)))
+    }
+
+    fn inner_signals(&self, pins: Pins, clocks: Range<Clock>) -> Vec<InnerSignal> {
+        Path::new(self, pins, clocks.start).inner_signals(clocks)
     }
 
     fn forget_before(&mut self, clock: Clock) {

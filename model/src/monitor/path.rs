@@ -3,10 +3,11 @@
 use super::{Monitor, TO_OSD, TO_PREAMP, TestCard};
 use crate::model::length_of;
 use crate::ms6464::Pen;
-use crate::pixels::Pixels;
+use crate::pixels::{Cut, Pixels};
 use crate::preamp::{self, Overlay};
 use crate::timeline::part;
-use crate::{Beam, Clock, Pins, Raster};
+use crate::{Beam, Clock, InnerSignal, Pins, Raster};
+use rastergate_spec::{Pin, Role, Signal, tda9203a};
 use std::ops::Range;
 
 pub(super) struct Source {
@@ -76,18 +77,63 @@ impl<'a> Path<'a> {
         }
     }
 
-    /// The codes of the pixels sampled from `from` on.
-    pub(super) fn codes(&mut self, from: Clock, mut planes: [&mut [u16]; 3]) {
-        let (Monitor { settings, source, .. }, mapping) = (self.monitor, self.monitor.mapping);
-        let end = from + length_of(&planes) as Clock;
+    /// Puts the OSD on the pixels of some clocks, and tells `hear` where its ink changes.
+    #[inline(always)]
+    fn draw_osd(&mut self, clocks: Range<Clock>, mut hear: impl FnMut(Clock, u16)) {
+        let settings = &self.monitor.settings;
         let colours = [None, Some(settings.osd_background), Some(settings.osd_dots)];
-        self.overlay.redraw(from + TO_PREAMP..end + TO_PREAMP, |overlay| {
+        self.overlay.redraw(clocks.start + TO_PREAMP..clocks.end + TO_PREAMP, |overlay| {
             self.osd.draw(
-                from + TO_OSD..end + TO_OSD,
+                clocks.start + TO_OSD..clocks.end + TO_OSD,
                 #[inline(always)]
-                |clock, ink| overlay.set(clock + 1, colours[ink as usize]),
+                |clock, ink| {
+                    overlay.set(clock + 1, colours[ink as usize]);
+                    hear(clock - TO_OSD, ink as u16);
+                },
             );
         });
+    }
+
+    /// The source's codes, the OSD's ink and the preamplifier's levels.
+    pub(super) fn inner_signals(mut self, clocks: Range<Clock>) -> Vec<InnerSignal> {
+        const INK: Pin = Pin::new("ink", 2, "0 nothing, 1 the background, 2 a dot");
+        let pixels = Vec::from_iter(
+            clocks.clone().map(|clock| self.monitor.source.sample(self.pins, clock)),
+        );
+        let codes =
+            [0, 1, 2].map(|channel| Vec::from_iter(pixels.iter().map(|pixel| pixel[channel])));
+        let (mut inks, mut levels) = (vec![0; pixels.len()], codes.clone());
+        self.draw_osd(clocks.clone(), |clock, ink| {
+            inks[(clock - clocks.start).clamp(0, pixels.len() as Clock) as usize..].fill(ink)
+        });
+        let planes = levels.each_mut().map(|plane| Pixels::in_place(plane));
+        self.preamp.amplify(
+            clocks.start + TO_PREAMP..clocks.end + TO_PREAMP,
+            planes,
+            &self.overlay,
+            Cut::WHOLE,
+            |level| level,
+        );
+
+        let code_pins = [("r", 0), ("g", 1), ("b", 2)].map(|(name, channel)| {
+            Pin::new(name, 10, "the input or the test card").showing(channel, Signal::Code)
+        });
+        // Both preamplifiers have the same three outputs.
+        let level_pins =
+            tda9203a::INTERFACE.outputs.iter().filter(|pin| matches!(pin.role, Role::Picture(..)));
+        let of = |part| move |(pin, values)| InnerSignal { part, pin, values };
+        let source = code_pins.into_iter().zip(codes).map(of("source"));
+        source
+            .chain([(INK, inks)].map(of("OSD")))
+            .chain(level_pins.copied().zip(levels).map(of("preamplifier")))
+            .collect()
+    }
+
+    /// The codes of the pixels sampled from `from` on.
+    pub(super) fn codes(&mut self, from: Clock, mut planes: [&mut [u16]; 3]) {
+        let (source, mapping) = (&self.monitor.source, self.monitor.mapping);
+        let end = from + length_of(&planes) as Clock;
+        self.draw_osd(from..end, |_, _| {});
         for (span, beam) in source.raster.spans(from..end) {
             let [r, g, b] = planes.each_mut().map(|plane| part(plane, from, &span));
             if !beam.visible {

@@ -1,5 +1,9 @@
 //! A scene's frames, as the model makes them.
 
+mod line;
+
+pub use line::ScanLine;
+
 use crate::explain::final_log;
 use crate::screen::View;
 use crate::television::Television;
@@ -10,6 +14,7 @@ use rastergate_host::Resampler;
 use rastergate_model::Clock;
 use rastergate_spec::{Role, Signal};
 use rayon::prelude::*;
+use std::ops::Range;
 
 /// A thread paints this many rows at a time.
 const BAND: usize = 64;
@@ -142,14 +147,65 @@ impl Catalogue {
         first: u64,
         progress: &dyn Progress,
         encode: impl Fn(u64, &Picture) -> T + Sync,
-        mut sink: impl FnMut(u64, &Picture, T) -> Result<(), Error>,
+        sink: impl FnMut(u64, &Picture, T) -> Result<(), Error>,
     ) -> Result<Log, Error> {
         let chip = self.chip(scene.core.name)?;
+        let (mut bench, bias_mv) =
+            self.play(chip, scene, first..scene.frames, progress, encode, sink)?;
+        bench.advance(bench.clocks())?;
+        let mut log = log_of(&chip, scene, &bench);
+        log.bias_mv = bias_mv;
+        Ok(log)
+    }
+
+    /// Some of a scene's frames, each as `encode` makes it. The later ones are not played.
+    pub fn render_some<T: Send>(
+        &self,
+        scene: &Scene,
+        frames: Range<u64>,
+        encode: impl Fn(&Picture) -> T + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let (mut all, end) = (Vec::new(), frames.end.min(scene.frames));
+        let keep = |_, _: &Picture, encoded| {
+            all.push(encoded);
+            Ok(())
+        };
+        self.play(
+            self.chip(scene.core.name)?,
+            scene,
+            frames.start.min(end)..end,
+            &(),
+            |_, picture| encode(picture),
+            keep,
+        )?;
+        Ok(all)
+    }
+
+    /// The log that rendering gives, without the pictures.
+    pub fn log(&self, scene: &Scene) -> Result<Log, Error> {
+        let chip = self.chip(scene.core.name)?;
+        let mut bench = chip.bench(scene)?;
+        bench.skip_to(bench.calendar().clock_of(scene.frames as i64 - 1, 0, 0) - 1)?;
+        bench.advance(bench.clocks())?;
+        Ok(log_of(&chip, scene, &bench))
+    }
+
+    /// Gives the bench as the frames leave it, and any panel's bias.
+    fn play<T: Send>(
+        &self,
+        chip: Chip,
+        scene: &Scene,
+        frames: Range<u64>,
+        progress: &dyn Progress,
+        encode: impl Fn(u64, &Picture) -> T + Sync,
+        mut sink: impl FnMut(u64, &Picture, T) -> Result<(), Error>,
+    ) -> Result<(Bench, Option<f64>), Error> {
         if let Some(panel) = chip.parts.panel {
-            return render_panel(chip, scene, panel(scene), first, progress, |frame, picture| {
+            return render_panel(chip, scene, panel(scene), frames, progress, |frame, picture| {
                 sink(frame, picture, encode(frame, picture))
             });
         }
+        let Range { start: first, end: frames } = frames;
         let no_picture = || {
             Error::input(format!(
                 "{}: {} makes no picture; `verify --wave` shows its pins",
@@ -168,13 +224,12 @@ impl Catalogue {
         } else {
             (1, 0)
         };
-        let threads = rayon::current_num_threads().min((scene.frames - first) as usize);
+        let threads = rayon::current_num_threads().min((frames - first) as usize);
         let mut pictures = vec![Picture::black(width, height); threads];
-        progress.expect(scene.frames);
+        progress.expect(frames);
         let mut frame = 0;
-        while frame < scene.frames {
-            let count =
-                if frame < first { 1 } else { threads.min((scene.frames - frame) as usize) };
+        while frame < frames {
+            let count = if frame < first { 1 } else { threads.min((frames - frame) as usize) };
             let [start, end] = [frame, frame + count as u64]
                 .map(|frame| bench.calendar().clock_of(frame as i64, 0, 0));
             bench.skip_to(start - before)?;
@@ -205,8 +260,7 @@ impl Catalogue {
             progress.advance(count as u64);
             frame += count as u64;
         }
-        bench.advance(bench.clocks())?;
-        Ok(log_of(&chip, scene, &bench))
+        Ok((bench, None))
     }
 }
 
@@ -247,10 +301,10 @@ fn render_panel(
     chip: Chip,
     scene: &Scene,
     mut panel: Box<dyn Panel>,
-    first: u64,
+    frames: Range<u64>,
     progress: &dyn Progress,
     mut sink: impl FnMut(u64, &Picture) -> Result<(), Error>,
-) -> Result<Log, Error> {
+) -> Result<(Bench, Option<f64>), Error> {
     const BLOCK: Clock = 1 << 14;
     let mut bench = chip.bench(scene)?;
     // A field is whole once the next has started, which it has this far into a frame.
@@ -259,8 +313,8 @@ fn render_panel(
         vec![vec![Vec::new(); scene.core.outputs.len()]; 2 * rayon::current_num_threads() - 1];
     let seen = Vec::from_iter((0..scene.core.outputs.len()).map(|output| panel.sees(output)));
     let mut now = 0;
-    progress.expect(scene.frames);
-    for next in 0..=scene.frames {
+    progress.expect(frames.end);
+    for next in 0..=frames.end {
         let end = bench.calendar().clock_of(next as i64, 0, 0) + late;
         while now < end {
             let until = end.min(now + BLOCK * blocks.len() as Clock);
@@ -281,14 +335,12 @@ fn render_panel(
         }
         match next.checked_sub(1) {
             None => panel.forget_bias(),
-            Some(frame) if frame >= first => sink(frame, &panel.picture())?,
+            Some(frame) if frame >= frames.start => sink(frame, &panel.picture())?,
             Some(_) => {}
         }
         progress.advance(next.min(1));
     }
-    let mut log = log_of(&chip, scene, &bench);
-    log.bias_mv = panel.bias_mv();
-    Ok(log)
+    Ok((bench, panel.bias_mv()))
 }
 
 #[cfg(test)]

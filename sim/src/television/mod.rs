@@ -137,9 +137,14 @@ impl Television {
         }
     }
 
+    /// Where the picture starts after the edge of sync, and how long it is, in microseconds.
+    pub(crate) fn shown_us(&self) -> (f32, f32) {
+        if self.has_625_lines() { (10.5, 51.9) } else { (9.43, 52.5) }
+    }
+
     /// For each pixel of a row, its sample and how far beyond that it is.
     fn places(&self, width: u32) -> Vec<(usize, f32)> {
-        let (left, length) = if self.has_625_lines() { (10.5, 51.9) } else { (9.43, 52.5) };
+        let (left, length) = self.shown_us();
         let place =
             |x: u32| (left + length * (x as f32 + 0.5) / width as f32) * self.samples_per_us - 0.5;
         (0..width).map(place).map(|place| (place as usize, place.fract())).collect()

@@ -1,14 +1,16 @@
 //! The files that show a mismatch. The model is run again for them; the circuit need not be.
 
 use super::Verdict;
-use super::trial::{Planes, WAVE_REACH};
+use super::trial::{Planes, WAVE_REACH, Wrong};
 use super::wave::Wave;
+use crate::engine::UNKNOWN;
 use crate::screen::View;
-use crate::{Bench, Chip, Error};
+use crate::{Bench, Chip, Error, Trace};
 use rastergate_formats::Output;
 use rastergate_formats::picture::{Depth, Picture};
 use rastergate_formats::scene::Scene;
 use rastergate_model::Clock;
+use rastergate_spec::Pin;
 use std::ops::Range;
 use std::path::Path;
 
@@ -59,22 +61,69 @@ impl Verdict {
         Ok(output.finish()?)
     }
 
-    /// Writes a PNG of the first mismatch's whole frame, blanking included: the model's picture
-    /// dimmed, every wrong pixel red, and a yellow ring round the first.
+    /// The pins round the first mismatch, and the first of those clocks.
+    pub fn traces(&self, scene: &Scene) -> Result<(Clock, Vec<Trace>), Error> {
+        let (clocks, core) = (self.window(), scene.core);
+        let (Planes { inputs, expected, actual }, _) = self.pins(scene, clocks.clone(), 0)?;
+        let pins = [Pin::new("rst", 1, "reset")].into_iter().chain(core.inputs.iter().copied());
+        let inputs = pins.zip(inputs).map(|(pin, values)| Trace::new(Trace::INPUT, &pin, values));
+        let outputs = core.outputs.iter().zip(expected.into_iter().zip(actual)).map(
+            |(pin, (expected, actual))| {
+                let mut trace = Trace::new(Trace::OUTPUT, pin, actual.iter().copied());
+                if expected != actual {
+                    trace
+                        .values
+                        .iter_mut()
+                        .for_each(|value| _ = value.take_if(|it| *it == UNKNOWN));
+                    trace.expected = Some(expected);
+                }
+                trace
+            },
+        );
+        Ok((clocks.start, inputs.chain(outputs).collect()))
+    }
+
+    /// Writes the last of [`Self::pictures`] as a PNG.
     pub fn save_difference(&self, scene: &Scene, path: &Path) -> Result<(), Error> {
+        let [.., difference] = self.pictures(scene)?;
+        Ok(Output::save(path, difference.to_png(Depth::Eight))?)
+    }
+
+    /// The first mismatch's whole frame, blanking included: the model's, the circuit's, and the model's dimmed, with
+    /// every wrong pixel red and a yellow ring round the first.
+    pub fn pictures(&self, scene: &Scene) -> Result<[Picture; 3], Error> {
         const RING: Range<Clock> = 7 * 7..9 * 9;
         let (mode, frame) =
             (&scene.settings.mode, self.mismatches.first().map_or(0, |first| first.position.frame));
-        let mut picture = Picture::black(mode.h.total(), mode.lines());
+        let [mut expected, mut actual, mut picture] =
+            [(); 3].map(|()| Picture::black(mode.h.total(), mode.lines()));
         let (width, start) =
             (Clock::from(picture.width), self.chip.bench(scene)?.calendar().clock_of(frame, 0, 0));
+        let pixel_of = |wrong: &Wrong| {
+            (wrong.clock - self.narrowing.delay_of(scene.core, wrong.output.into()) - start).max(0)
+        };
         if let Some(screen) = View::of(scene, self.chip.parts.screen) {
             let bench = seek(
                 &self.chip,
                 scene,
                 start - 1..screen.shown_by(start + mode.frame_clocks() as Clock),
             )?;
-            screen.paint(&bench, start, picture.planes.each_mut().map(Vec::as_mut_slice));
+            screen.paint(&bench, start, expected.planes.each_mut().map(Vec::as_mut_slice));
+            screen.paint_changed(
+                &bench,
+                start,
+                actual.planes.each_mut().map(Vec::as_mut_slice),
+                |output, plane| {
+                    for wrong in
+                        self.wrong.iter().filter(|wrong| usize::from(wrong.output) == output)
+                    {
+                        if let Some(level) = plane.get_mut(pixel_of(wrong) as usize) {
+                            *level = wrong.actual.min(scene.core.outputs[output].max());
+                        }
+                    }
+                },
+            );
+            picture.clone_from(&expected);
             picture.planes.iter_mut().flatten().for_each(|level| *level = *level / 3 + 60);
         }
         let mut mark = |pixel: Clock, colour: [u16; 3]| {
@@ -82,9 +131,7 @@ impl Verdict {
                 picture.planes.iter_mut().filter_map(|plane| plane.get_mut(pixel as usize));
             levels.zip(colour).for_each(|(level, colour)| *level = colour);
         };
-        let pixels = self.wrong.iter().map(|wrong| {
-            (wrong.clock - self.narrowing.delay_of(scene.core, wrong.output.into()) - start).max(0)
-        });
+        let pixels = self.wrong.iter().map(pixel_of);
         for first in pixels.clone().take(1) {
             let ring = (-9..=9)
                 .flat_map(|down| (-9..=9).map(move |across| (across, down)))
@@ -93,6 +140,6 @@ impl Verdict {
                 .for_each(|(across, down)| mark(first + down * width + across, [1023, 1023, 0]));
         }
         pixels.for_each(|pixel| mark(pixel, [1023, 0, 0]));
-        Ok(Output::save(path, picture.to_png(Depth::Eight))?)
+        Ok([expected, actual, picture])
     }
 }

@@ -121,6 +121,23 @@ fn read(origin: &str, text: &str, mut most: usize) -> Result<Typeface, FontError
     Ok(font)
 }
 
+impl Shape {
+    /// Its lines, as text art has them.
+    pub fn art(&self) -> impl Iterator<Item = String> {
+        (0..GLYPH_HEIGHT)
+            .map(|y| (0..GLYPH_WIDTH).map(|x| MARKS[self.dot(x, y) as usize].0).collect())
+    }
+
+    /// The same glyph with the dots of such lines, or why they are none.
+    pub fn with_art(&self, lines: &[impl AsRef<str>]) -> Result<Self, String> {
+        let rows = lines.iter().map(|line| dots(line.as_ref())).collect::<Result<Vec<_>, _>>()?;
+        if rows.len() != GLYPH_HEIGHT {
+            return Err(format!("a glyph has {GLYPH_HEIGHT} lines"));
+        }
+        Ok(self.redrawn(|x, y| rows[y][x]))
+    }
+}
+
 impl Font {
     /// Reads text art. Codes that it leaves out are blank. Of format 2, this keeps what
     /// [`Typeface::to_font`] does.
@@ -164,10 +181,7 @@ impl Typeface {
                 };
             }
             text.push('\n');
-            for y in 0..GLYPH_HEIGHT {
-                text.extend((0..GLYPH_WIDTH).map(|x| MARKS[shape.dot(x, y) as usize].0));
-                text.push('\n');
-            }
+            text.extend(shape.art().map(|row| row + "\n"));
             text.extend(shape.metadata_text().map(|bytes| format!("metadata {bytes}\n")));
         }
         text

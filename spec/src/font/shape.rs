@@ -33,7 +33,7 @@ impl Shape {
         Self::BLANK.redrawn(dot)
     }
 
-    fn redrawn(mut self, dot: impl Fn(usize, usize) -> Dot) -> Self {
+    pub(super) fn redrawn(mut self, dot: impl Fn(usize, usize) -> Dot) -> Self {
         for (at, byte) in self.0[..DOT_BYTES].iter_mut().enumerate() {
             let dots = (4 * at..4 * at + 4).map(|it| dot(it % GLYPH_WIDTH, it / GLYPH_WIDTH));
             *byte = dots.fold(0, |pairs, dot| pairs << 2 | dot as u8);

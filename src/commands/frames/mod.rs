@@ -9,12 +9,14 @@ pub use folder::pictures_in;
 pub use reel::{Format, put_words};
 pub use unlike::{Unlike, summary};
 
+use super::html::HtmlFlag;
 use crate::console;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 use rastergate_formats::picture::{self, Depth, Matrix, Picture};
 use rastergate_formats::{Error, Ledger, Output, frame_name};
 use rastergate_spec::Mode;
+use rastergate_view::report::{Exhibit, MOST_EXHIBITS};
 use reel::{Encoded, Reel, Target};
 use std::path::{Path, PathBuf};
 use stored::Stored;
@@ -48,6 +50,8 @@ pub struct FrameFlags {
     /// Write a JUnit report
     #[arg(long, value_name = "FILE")]
     pub junit: Option<PathBuf>,
+    #[command(flatten)]
+    pub html: HtmlFlag,
 }
 
 /// What is to be done with each frame. Any thread can [`prepare`](Self::prepare) one.
@@ -56,6 +60,7 @@ pub struct Plan {
     blessed: Option<Target>,
     stored: Option<Stored>,
     failures: PathBuf,
+    has_page: bool,
 }
 
 pub struct Prepared {
@@ -69,6 +74,19 @@ pub struct Frames {
     reels: Vec<Reel>,
     count: u64,
     pub unlike: Vec<Unlike>,
+    /// For a page: the first frames that differ, and the last of all.
+    exhibits: Vec<Exhibit>,
+    last: Option<Picture>,
+}
+
+impl Frames {
+    /// What a page shows: the frames that differ, or else the last one.
+    pub fn exhibits(&self) -> Vec<Exhibit> {
+        match self.last.as_ref().filter(|_| self.exhibits.is_empty()) {
+            Some(last) => vec![Exhibit::picture("The last frame", "", last)],
+            None => self.exhibits.clone(),
+        }
+    }
 }
 
 impl FrameFlags {
@@ -127,12 +145,14 @@ impl FrameFlags {
             }
         }
         self.junit.iter().try_for_each(|path| ledger.named(path))?;
+        self.html.enter(ledger)?;
         let stored = checked.map(|folder| Stored::open(folder, self.depth)).transpose()?;
         Ok(Plan {
             output: output.filter(|it| it.format != Format::Samples),
             blessed,
             stored,
             failures: self.failures.clone(),
+            has_page: self.html.is_given(),
         })
     }
 }
@@ -169,7 +189,17 @@ impl Plan {
                 .collect::<Result<_, _>>()?;
         }
         frames.count += 1;
-        frames.unlike.extend(prepared.unlike?);
+        let unlike = prepared.unlike?;
+        if self.has_page {
+            let shown = self
+                .stored
+                .as_ref()
+                .zip(unlike.as_ref())
+                .filter(|_| frames.exhibits.len() < MOST_EXHIBITS);
+            frames.exhibits.extend(shown.map(|(stored, unlike)| stored.exhibit(unlike, picture)));
+            frames.last = Some(picture.clone());
+        }
+        frames.unlike.extend(unlike);
         frames
             .reels
             .iter_mut()

@@ -5,6 +5,7 @@ use super::folder::pictures_in;
 use crate::console;
 use rastergate_formats::picture::{self, Depth, Picture};
 use rastergate_formats::{Error, frame_name};
+use rastergate_view::report::Exhibit;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
@@ -53,6 +54,16 @@ impl Stored {
         }
         let (stored, depth) = picture::read_with_depth(&self.folder.join(&name))?;
         Ok(Unlike::between(&name, [&stored, &picture.to_rgb16(depth)], [&[], &[]], 0.0))
+    }
+
+    /// A new frame beside the stored one that it is not.
+    pub fn exhibit(&self, unlike: &Unlike, picture: &Picture) -> Exhibit {
+        match picture::read_with_depth(&self.folder.join(&unlike.name)) {
+            Ok((stored, depth)) => {
+                unlike.exhibit([&stored, &picture.to_rgb16(depth)], ["stored", "new"])
+            }
+            Err(_) => Exhibit::picture(&unlike.name, &unlike.reason, picture),
+        }
     }
 
     /// The names of its frames from one on.

@@ -1,6 +1,7 @@
 //! Frames that differ.
 
 use rastergate_formats::picture::{Difference, Rgb16};
+use rastergate_view::report::Exhibit;
 use serde_json::{Value, json};
 
 /// Why two frames are not the same.
@@ -38,6 +39,10 @@ impl Unlike {
             reason: difference.to_string(),
             difference: Some(difference),
         })
+    }
+
+    pub fn exhibit(&self, pictures: [&Rgb16; 2], labels: [&str; 2]) -> Exhibit {
+        Exhibit::comparison(&self.name, &self.reason, pictures, labels, self.difference.as_ref())
     }
 
     pub fn to_json(&self) -> Value {

@@ -17,7 +17,7 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  rastergate render menu.toml -o menu.png\n  rastergate render menu.toml --check snapshots --bless\n  rastergate render bench.sr --registers\n  rastergate render max7456 --font mine.mcm --specimen --source flight.y4m -o preview.png",
-    group = clap::ArgGroup::new("job").required(true).multiple(true).args(["output", "check", "bless", "registers"])
+    group = clap::ArgGroup::new("job").required(true).multiple(true).args(["output", "check", "bless", "registers", "html"])
 )]
 pub struct Render {
     /// A scene file, a capture, or the name of a core or design
@@ -122,7 +122,7 @@ impl Render {
             .junit
             .iter()
             .try_for_each(|path| save_junit("render", plan.suite(&frames, &self.scene), path))?;
-        let unlike = frames.unlike;
+        let unlike = &frames.unlike;
         console::warn(&log.warnings);
         console::warn(&Vec::from_iter(log.explanations.iter().map(|cause| cause.text.clone())));
         if self.registers {
@@ -134,14 +134,20 @@ impl Render {
         }
         let differences: Vec<_> = unlike.iter().map(Unlike::to_json).collect();
         let json = json!({ "frames": scene.frames, "writes": log.writes, "bias_mv": log.bias_mv, "differences": differences, "explanations": log.explanations, "registers": log.state.registers, "screen": registers::screen(&log.state, &scene) });
+        let mut report = Report::new(unlike.is_empty(), text, json);
+        self.frames.html.save(
+            &format!("render {}", self.scene.display()),
+            &mut report,
+            &frames.exhibits(),
+        )?;
         if self.frames.take_stdout(&[])? {
-            let text = std::mem::take(&mut text);
+            let text = std::mem::take(&mut report.text);
             text.split_once('\n')
                 .map(|(_, checked)| checked.trim_end())
                 .filter(|it| !it.is_empty())
                 .into_iter()
                 .for_each(|checked| console::tell(checked.into()));
         }
-        Ok(Report::new(unlike.is_empty(), text, json))
+        Ok(report)
     }
 }

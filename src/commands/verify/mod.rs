@@ -2,6 +2,7 @@ mod mutants;
 mod own;
 mod shard;
 
+use super::html::HtmlFlag;
 use super::verdicts::Tally;
 use crate::console::{self, Bar, Outcome};
 use crate::design_flags::{DesignFlags, engine_parser};
@@ -85,6 +86,8 @@ pub struct Verify {
     /// Write a JUnit report
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
+    #[command(flatten)]
+    html: HtmlFlag,
     /// Run only part I of N; count I from 1 or from 0
     #[arg(long, value_name = "I/N", default_value = "1/1", value_parser = Shard::parse, hide_default_value = true)]
     shard: Shard,
@@ -138,7 +141,7 @@ impl Verify {
         file: &Path,
         verifier: &Verifier,
         context: &Context,
-        mut ledger: Ledger,
+        ledger: &mut Ledger,
     ) -> Outcome {
         if self.scenes.len() > 1 || (self.scenes.is_empty() && context.core.is_none()) {
             return Err(Error::input(format!(
@@ -146,14 +149,14 @@ impl Verify {
                 file.display()
             )));
         }
-        let scene = self.prepare(self.scene(0, context)?, verifier, &mut ledger, true)?;
+        let scene = self.prepare(self.scene(0, context)?, verifier, ledger, true)?;
         let report = match self.prove {
             true => own::prove(
                 verifier,
                 &Circuit::of(&scene),
                 file,
                 (self.wave.as_deref(), &self.failures),
-                &mut ledger,
+                ledger,
             )?,
             false => {
                 own::recorded(verifier, &Circuit::of(&scene), file, self.design.module.as_deref())?
@@ -193,9 +196,26 @@ impl Verify {
             verifier.engine.name(),
             self.ledger(generator.is_none(), &context, &verifier)?,
         );
-        if let Some(file) = self.recorded.as_ref().or(self.verilog.first().filter(|_| self.prove)) {
-            return self.without_scenes(file, &verifier, &context, tally.ledger);
-        }
+        tally.exhibits = self.html.is_given().then(Vec::new);
+        let mut report =
+            match self.recorded.as_ref().or(self.verilog.first().filter(|_| self.prove)) {
+                Some(file) => self.without_scenes(file, &verifier, &context, &mut tally.ledger)?,
+                None => self.with_scenes((count, generator), verifier, context, &mut tally)?,
+            };
+        let named = self.scenes.iter().chain(&self.verilog).chain(&self.recorded).take(3);
+        let title =
+            named.fold("verify".to_owned(), |title, path| format!("{title} {}", path.display()));
+        self.html.save(&title, &mut report, &tally.exhibits.unwrap_or_default())?;
+        Ok(report)
+    }
+
+    fn with_scenes(
+        &self,
+        (count, generator): (u64, Option<Generator>),
+        verifier: Verifier,
+        context: Context,
+        tally: &mut Tally,
+    ) -> Outcome {
         if let Some(size) = self.mutants {
             let warns = generator.is_none();
             let scenes =
@@ -243,7 +263,7 @@ impl Verify {
                     console::warn(&verdict.warnings);
                 }
                 let is_repeatable = generator.is_some() && !verdict.mismatches.is_empty();
-                tally.caveat = verifier.adaptation.caveat(scene.core).or(tally.caveat);
+                tally.caveat = verifier.adaptation.caveat(scene.core).or(tally.caveat.take());
                 tally.add(
                     scene,
                     &verdict,
@@ -276,6 +296,7 @@ impl Verify {
             }
         }
         [&self.wave, &self.junit].into_iter().flatten().try_for_each(|path| ledger.named(path))?;
+        self.html.enter(&mut ledger)?;
         self.vectors.iter().try_for_each(|path| enter_vectors(&mut ledger, path).map(drop))?;
         Ok(ledger)
     }

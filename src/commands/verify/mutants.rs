@@ -2,6 +2,7 @@
 
 use crate::commands::verdicts::{Tally, save_junit};
 use crate::console::{self, Bar, Outcome, Report, table};
+use crate::examples::EXAMPLES;
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 use rastergate_formats::scene::{Context, Scene};
 use rastergate_netlist::{Coverage, Point};
@@ -12,21 +13,12 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::Path;
 
-const EXAMPLES: [(&str, &str); 6] = [
-    ("menu.toml", include_str!("../../../examples/menu.toml")),
-    ("backgrounds.toml", include_str!("../../../examples/backgrounds.toml")),
-    ("buffered_write.toml", include_str!("../../../examples/buffered_write.toml")),
-    ("direct_write.toml", include_str!("../../../examples/direct_write.toml")),
-    ("titler.toml", include_str!("../../../examples/titler.toml")),
-    ("viewfinder.toml", include_str!("../../../examples/viewfinder.toml")),
-];
-
 /// The core's default scene, and the examples that can run on the generator's circuit.
 pub fn examples(generator: &Generator) -> Vec<Scene> {
     let (circuit, mut context) = (generator.circuit(), Context::default());
     context.overrides = generator.options().clone();
     let default = format!("design = {:?}", circuit.core.name);
-    let texts = [("default.toml", default.as_str())].into_iter().chain(EXAMPLES);
+    let texts = [("default.toml", default.as_str())].into_iter().chain(EXAMPLES.iter().copied());
     let scenes = texts.filter_map(|(name, text)| Scene::parse(name, text, &context).ok());
     scenes.filter(|scene| Circuit::of(scene) == *circuit).collect()
 }
@@ -45,7 +37,7 @@ pub fn run(
     scenes: &[Scene],
     clocks: Option<i64>,
     sample: Sample,
-    mut tally: Tally,
+    tally: &mut Tally,
     junit: Option<&Path>,
 ) -> Outcome {
     let mutation = Mutation::new(scenes, clocks)?;
