@@ -122,7 +122,9 @@ pub(crate) fn grid(scene: &Scene, state: &State) -> Option<Value> {
                 .map(|grid| u16::from(grid.empty));
             let character =
                 |code: u16| if Some(code) == empty { ' ' } else { shown(font.character(code)) };
-            state.rows().into_iter().map(|row| row.into_iter().map(character).collect()).collect()
+            // The chip may hold more rows than this standard shows.
+            let shown_rows = state.rows().into_iter().take(rows);
+            shown_rows.map(|row| row.into_iter().map(character).collect()).collect()
         }
     };
     Some(
