@@ -38,6 +38,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Demo(demo::Demo),
+    Examples(commands::examples::Examples),
     View(Box<view::View>),
     List(list::List),
     Generate(Box<generate::Generate>),
@@ -46,7 +47,7 @@ enum Command {
     Screen(Box<screen::Screen>),
     Diff(diff::Diff),
     Build(Box<build::Build>),
-    Decode(decode::Decode),
+    Decode(Box<decode::Decode>),
     Mode(mode::Mode),
     Font(font::Font),
     Dac(dac::Dac),
@@ -60,6 +61,7 @@ fn run(arguments: Arguments) -> Outcome {
     let threads = threads.build().map_err(|cause| Error::input(format!("--jobs: {cause}")))?;
     threads.install(|| match arguments.command {
         Command::Demo(command) => command.run(),
+        Command::Examples(command) => command.run(),
         Command::View(command) => command.run(arguments.json),
         Command::List(command) => command.run(),
         Command::Generate(command) => command.run(),

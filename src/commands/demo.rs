@@ -1,5 +1,5 @@
 use super::verdicts::Tally;
-use crate::console::{self, Bar, Outcome, Report, table};
+use crate::console::{Bar, Outcome, Report, table};
 use rastergate_formats::picture::{self, Depth};
 use rastergate_formats::scene::{Context, Scene};
 use rastergate_formats::{Ledger, Mark, Output};
@@ -37,13 +37,7 @@ impl Demo {
         ] {
             ledger.derived(path, mark)?;
         }
-        match std::fs::read(&scene_file) {
-            Ok(edited) if edited != SCENE.as_bytes() => console::warn(&[format!(
-                "{} has been edited; it is kept, and the demo runs its own scene",
-                scene_file.display()
-            )]),
-            _ => Output::save(&scene_file, SCENE)?,
-        }
+        crate::examples::save(&scene_file, SCENE, ", and the demo runs its own scene")?;
         Output::save(&verilog, circuit.verilog(&circuit.module())?)?;
         for (path, scene) in
             [(&menu, &scene), (&card, &Scene::parse(&scene_file, "", &Context::default())?)]

@@ -7,6 +7,7 @@ pub mod decode;
 pub mod demo;
 pub mod diff;
 pub mod doctor;
+pub mod examples;
 pub mod font;
 pub mod generate;
 pub mod list;

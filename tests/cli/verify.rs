@@ -13,6 +13,20 @@ fn demo_leaves_verilog_pictures_and_a_verdict_on_a_whole_frame() {
 }
 
 #[test]
+fn examples_writes_every_file_of_that_folder_and_keeps_an_edited_one() {
+    let scratch = Scratch::new();
+    let ran = scratch.write("examples/hello.toml", "# Mine").run("rastergate examples").exits(0);
+    assert!(ran.printed().contains("hello.toml has been edited; it is kept"), "{}", ran.printed());
+    let ours = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
+    for path in ours.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let wanted =
+            if name == "hello.toml" { "# Mine".into() } else { std::fs::read(&path).unwrap() };
+        assert_eq!(scratch.bytes(&format!("examples/{name}")), wanted, "{name}");
+    }
+}
+
+#[test]
 fn every_example_matches_the_model() {
     let examples = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
     let names = examples

@@ -224,7 +224,9 @@ impl Plan {
         }
         if let Some((target, reel)) = self.blessed.as_ref().zip(reels.next()) {
             stored::delete_stale(reel.finish()?)?;
-            text += &format!("stored {} frames in {}\n", frames.count, target.path.display());
+            let plural = if frames.count == 1 { "" } else { "s" };
+            text +=
+                &format!("stored {} frame{plural} in {}\n", frames.count, target.path.display());
         }
         let Some(stored) = &self.stored else { return Ok(text) };
         frames.unlike.extend(
