@@ -17,7 +17,8 @@ impl Macros {
     /// `name` may end with parameters, which keep their case.
     pub(crate) fn define(&mut self, name: &str, value: impl Display) {
         let (name, parameters) = name.split_at(name.find('(').unwrap_or(name.len()));
-        let name = format!("{}_{name}", self.prefix).to_uppercase().replace('-', "_") + parameters;
+        let name = format!("{}_{name}", self.prefix).to_uppercase();
+        let name = name.replace(|it: char| !it.is_ascii_alphanumeric(), "_") + parameters;
         _ = writeln!(self.text, "#define {name:<47} {value}");
     }
 

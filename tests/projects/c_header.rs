@@ -12,9 +12,17 @@ fn headers_compile_together_and_hold_the_datasheets_values() {
     scratch.write(font, scratch.read("font.txt"));
     let monitor = format!("monitor --preamp tda4886a --font '{font}' --param font_map=AB");
     let second = "cxa3503r --module second --param timing=timing.toml";
-    for core in
-        ["tda9203a", "tda4886a", "ms6464", "cxa3503r", "titler", "viewfinder", &monitor, second]
-    {
+    for core in [
+        "tda9203a",
+        "tda4886a",
+        "ms6464",
+        "cxa3503r",
+        "titler",
+        "viewfinder",
+        "max7456",
+        &monitor,
+        second,
+    ] {
         scratch.run(&format!("rastergate generate {core} --header c")).exits(0);
     }
     for compiler in ["cc -std=c99", "c++ -x c++ -std=c++11 -Wold-style-cast"] {

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "rg_cxa3503r.h"
+#include "rg_max7456.h"
 #include "rg_monitor.h"
 #include "rg_ms6464.h"
 #include "rg_tda4886a.h"
@@ -69,6 +70,12 @@ int main(void) {
     CHECK(RG_CXA3503R_H_POSITION, 0x2B);
     CHECK(RG_CXA3503R_WORD_GAP_NS, 1000);
     CHECK(SECOND_CXA3503R_H_POSITION, 0x4B);
+
+    CHECK(RG_MAX7456_VM0_STANDARD(RG_MAX7456_VM0_STANDARD_PAL) | RG_MAX7456_VM0_DISPLAY(1), 0x48);
+    CHECK(RG_MAX7456_VM0_SOFT_RESET(1), 0x02);
+    CHECK(RG_MAX7456_VM1_RESET, 0x47);
+    CHECK(RG_MAX7456_VM1_BLINK_DUTY_3_1, 3);
+    CHECK(RG_MAX7456_DMDI, 0x07);
 
     printf("%d checks\n", checks);
     return 0;

@@ -17,7 +17,7 @@ pub const AT_VSYNC: Field =
     Field::new("display_at_vsync", 2, 1, "makes a change of display wait for vertical sync");
 /// In [`VM0`].
 pub const RESET: Field =
-    Field::new("reset", 1, 1, "resets all but osdbl and the font, and clears itself");
+    Field::new("soft_reset", 1, 1, "resets all but osdbl and the font, and clears itself");
 /// In [`VM0`].
 pub const FLOAT: Field = Field::new("video_off", 0, 1, "turns video_out off");
 /// Video mode 0.
