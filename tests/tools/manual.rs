@@ -6,17 +6,12 @@ use std::path::{Path, PathBuf};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-fn files_in(folder: &Path, kind: &str) -> Vec<PathBuf> {
-    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    paths
-        .filter(|path| {
-            path.is_file() && (kind.is_empty() || path.extension() == Some(kind.as_ref()))
-        })
-        .collect()
-}
-
 fn pages() -> Vec<PathBuf> {
-    ["", "docs", "docs/chips"].map(|folder| files_in(&Path::new(ROOT).join(folder), "md")).concat()
+    let files = |folder| {
+        Path::new(ROOT).join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path())
+    };
+    let all = ["", "docs", "docs/chips"].into_iter().flat_map(files);
+    all.filter(|path| path.extension() == Some("md".as_ref())).collect()
 }
 
 /// A page's fenced blocks: the language of each, and its text.
@@ -36,9 +31,9 @@ fn is_for_cargo(script: &str) -> bool {
 fn each_pages_commands_run_in_order_and_print_what_it_shows() {
     pages().par_iter().for_each(|page| {
         let scratch = Scratch::new();
-        for example in files_in(&Path::new(ROOT).join("examples"), "") {
-            let name = example.strip_prefix(ROOT).unwrap().to_str().unwrap();
-            scratch.write(name, std::fs::read(&example).unwrap());
+        // A tutorial starts from the installed command alone.
+        if !std::fs::read_to_string(page).unwrap().contains("\nrastergate examples") {
+            scratch.run("rastergate examples").exits(0);
         }
         let ours = Path::new(env!("CARGO_BIN_EXE_rastergate")).parent().unwrap().display();
         let path = format!("{ours}:{}", std::env::var("PATH").unwrap());
@@ -80,7 +75,8 @@ fn every_link_leads_to_a_file_and_a_heading() {
         let text = std::fs::read_to_string(&page).unwrap();
         let prose: String = text.split("```").step_by(2).collect();
         let links = prose.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
-        for link in links.filter(|link| !link.contains("://")) {
+        let images = prose.split("src=\"").skip(1).map(|rest| rest.split('"').next().unwrap());
+        for link in links.chain(images).filter(|link| !link.contains("://")) {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             assert!(target.exists(), "{}: {link}", page.display());

@@ -147,24 +147,20 @@ fn a_scene_that_is_built_in_shows_with_nothing_on_the_inputs() {
     );
 }
 
-/// The page's own files and commands make its picture.
+/// The pages' own files and commands make their pictures.
 #[test]
 #[ignore = "needs Verilator"]
-fn the_overlays_tutorial_shows_its_picture() {
+fn the_tutorials_show_their_pictures() {
     let (scratch, root) = (Scratch::new(), env!("CARGO_MANIFEST_DIR"));
-    scratch
-        .run(&format!("rastergate generate overlay --scene {}", ours("examples/hello.toml")))
-        .exits(0);
-    scratch
-        .run(&format!(
-            "rastergate screen {} --frames 11 --strict -o seen.png",
-            ours("examples/captioned.v")
-        ))
-        .exits(0);
-    assert!(
-        scratch.picture("seen.png")
-            == image::open(format!("{root}/docs/pictures/captioned.png")).unwrap().into_rgb8()
-    );
+    scratch.run("rastergate examples").exits(0);
+    scratch.run("rastergate generate overlay --scene examples/hello.toml").exits(0);
+    for (design, picture) in
+        [("captioned.v --frames 11", "captioned.png"), ("plain_vga.v", "plain.png")]
+    {
+        scratch.run(&format!("rastergate screen examples/{design} --strict -o seen.png")).exits(0);
+        let shown = image::open(format!("{root}/docs/pictures/{picture}")).unwrap().into_rgb8();
+        assert!(scratch.picture("seen.png") == shown, "{picture}");
+    }
 }
 
 #[test]
