@@ -3,7 +3,7 @@ use crate::examples::EXAMPLES;
 use crate::flags::SettingFlags;
 use crate::scene_flags::CaptureFlags;
 use rastergate_formats::capture::is_capture;
-use rastergate_sim::{Catalogue, Error};
+use rastergate_sim::{Catalogue, Error, VerilogFile};
 use rastergate_view::{Subject, Viewer};
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -66,6 +66,10 @@ impl View {
         let catalogue = Catalogue::default();
         let mut viewer = Viewer::new(self.subject(&catalogue)?, catalogue);
         (viewer.context.overrides, viewer.verilog) = (self.settings.options()?, self.verilog);
+        if let Some(path) = &viewer.verilog {
+            let file = VerilogFile::read(path)?;
+            (viewer.context.core, viewer.context.defaults) = (file.core, file.options);
+        }
         let serving = viewer.serve(self.port)?;
         let address = serving.address();
         if !console::has_written(

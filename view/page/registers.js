@@ -6,7 +6,7 @@ import { edit, onLook, state } from "./store.js";
 /** @param {string} name @param {number | null} value */
 function set(name, value) {
   edit("scene", (draft) => {
-    draft.fields = draft.fields.filter((change) => change.name !== name);
+    draft.fields = draft.fields.filter((change) => change.name !== name || (value !== null && change.frame !== state.frame));
     if (value !== null) draft.fields.push({ name, value, frame: state.frame });
   });
 }
@@ -44,7 +44,7 @@ onLook(["look", "draft"], ({ chips }) => {
     meaning.textContent = effect;
     Object.assign(code, { textContent: bytes, title: `The bytes that write it. ${origin ? `It was last written by ${origin}` : "It has never been written"}.` });
     for (const field of fields) {
-      const change = state.draft.fields.find((it) => it.name === field.name);
+      const change = state.draft.fields.findLast((it) => it.name === field.name);
       showValue(`field-${field.name}`, String(change?.frame === state.frame ? change.value : field.value), Boolean(change));
     }
   }

@@ -74,5 +74,5 @@ addEventListener("keydown", (event) => {
   if (hasChanges("scene")) button("save").click();
 });
 addEventListener("beforeunload", (event) => {
-  if (isFile && KINDS.some(hasChanges)) event.preventDefault();
+  if (KINDS.some(hasChanges)) event.preventDefault();
 });

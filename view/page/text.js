@@ -23,7 +23,7 @@ function moveTo(toColumn, toRow) {
 /** @param {string} character */
 function put(character) {
   edit("scene", (draft) => {
-    draft.cells = [...draft.cells.filter((cell) => cell.row !== row || cell.column !== column), { row, column, character }];
+    draft.cells = [...draft.cells.filter((cell) => cell.row !== row || cell.column !== column), { row, column, character, frame: state.frame }];
   });
 }
 

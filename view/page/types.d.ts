@@ -4,7 +4,7 @@ export interface Draft {
   example: string | null;
   settings: Record<string, string>;
   fields: { name: string; value: number; frame: number }[];
-  cells: { row: number; column: number; character: string }[];
+  cells: { row: number; column: number; character: string; frame: number }[];
   glyphs: Record<number, string[]>;
   specimen: boolean;
   steps: number | null;

@@ -218,10 +218,17 @@ impl Api {
         let (name, bytes) = match what {
             Download::Verilog => verilog(Circuit::of(&scene))?,
             Download::VerilogWithScene => verilog(Circuit::with_scene(&scene, &mut warnings)?)?,
-            Download::Scene => (
-                scene.text.path.file_name().unwrap_or_default().to_string_lossy().into(),
-                scene.text.content.clone().into(),
-            ),
+            Download::Scene => {
+                let flags = &self.session.viewer.context.overrides;
+                let given = scene.core.all_settings().filter(|it| flags.written(it.name).is_some());
+                warnings.extend(given.map(|it| {
+                    format!("{} was given to the command, so it is not in this file", it.name)
+                }));
+                (
+                    scene.text.path.file_name().unwrap_or_default().to_string_lossy().into(),
+                    scene.text.content.clone().into(),
+                )
+            }
             Download::Mcm => font("mcm")?,
             Download::Txt => font("txt")?,
             Download::Png => font("png")?,

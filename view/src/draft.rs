@@ -36,4 +36,7 @@ pub(crate) struct TypedCell {
     pub row: u8,
     pub column: u8,
     pub character: char,
+    /// The frame that was shown.
+    #[serde(default)]
+    pub frame: u64,
 }

@@ -56,10 +56,10 @@ pub(crate) fn file_of(scene: &Scene) -> Option<PathBuf> {
 
 /// Changes whenever the font or its file does.
 pub(crate) fn stamp(scene: &Scene) -> Option<String> {
-    let (font, room) = (font_of(scene)?, scene.core.rules.font_room(&scene.settings));
+    let font = font_of(scene)?;
     let file = file_of(scene).and_then(|path| std::fs::read(path).ok()).map(digest);
     let dots = digest(Vec::from_iter(font.glyphs.iter().flat_map(|shape| shape.0)));
-    Some(digest(format!("{file:?} {dots} {room:?} {:?} {}", font.codes, font.origin)))
+    Some(digest(format!("{file:?} {dots} {:?} {}", font.codes, font.origin)))
 }
 
 pub(crate) fn describe(scene: &Scene) -> Option<Value> {

@@ -419,7 +419,7 @@ fn is_file(path: &Path) -> bool {
 
 /// This command, for one seed alone.
 fn repeat(seed: u64) -> String {
-    const DROPPED: [&str; 4] = ["--random", "--seed", "--shard", "--junit"];
+    const DROPPED: [&str; 5] = ["--random", "--seed", "--shard", "--junit", "--html"];
     let mut given = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
     let mut words = vec!["rastergate".to_owned()];
     while let Some(word) = given.next() {

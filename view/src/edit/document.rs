@@ -1,7 +1,9 @@
 //! A scene's TOML, with its keys matched as the scene reader matches them.
 
 use rastergate_formats::{Error, Text};
-use toml_edit::{ArrayOfTables, Document, DocumentMut, InlineTable, Item, TableLike, Value};
+use toml_edit::{
+    ArrayOfTables, Decor, Document, DocumentMut, InlineTable, Item, RawString, TableLike, Value,
+};
 
 const STEPS: &str = "at";
 
@@ -40,10 +42,19 @@ pub(super) fn put(table: &mut dyn TableLike, name: &str, mut value: Value) {
     }
 }
 
-pub(super) fn remove(table: &mut dyn TableLike, name: &str) {
-    if let Some(key) = spelling(table, name) {
-        table.remove(&key);
+/// The comments in the space round a key or a value, each on a line.
+fn comments(space: Option<&RawString>) -> String {
+    let text = space.and_then(RawString::as_str).unwrap_or_default();
+    if text.contains('#') {
+        format!("{}\n", text.trim_matches(' ').strip_suffix('\n').unwrap_or(text.trim()))
+    } else {
+        String::new()
     }
+}
+
+fn put_before(decor: &mut Decor, lines: &str) {
+    let old = decor.prefix().and_then(RawString::as_str).unwrap_or_default();
+    decor.set_prefix(format!("{lines}{old}"));
 }
 
 impl SceneText {
@@ -64,6 +75,25 @@ impl SceneText {
     /// The keys of the whole scene.
     pub(super) fn top(&mut self) -> &mut dyn TableLike {
         self.document.as_table_mut()
+    }
+
+    /// Removes a key of the whole scene, and hands its comments to what follows it.
+    pub(super) fn remove(&mut self, name: &str) {
+        let Some(key) = spelling(self.top(), name) else { return };
+        let later = self.document.iter().skip_while(|(it, _)| *it != key).skip(1);
+        let next = later.filter(|(_, item)| item.is_value()).map(|(it, _)| it.to_owned()).next();
+        let Some((key, item)) = self.document.remove_entry(&key) else { return };
+        let kept = comments(key.leaf_decor().prefix())
+            + &comments(item.as_value().and_then(|it| it.decor().suffix()));
+        if let Some(mut next) = next.and_then(|next| self.document.key_mut(&next)) {
+            put_before(next.leaf_decor_mut(), &kept);
+        } else if let Some(step) = self.at().and_then(|at| at.as_array_of_tables_mut()?.get_mut(0))
+        {
+            put_before(step.decor_mut(), &kept);
+        } else {
+            let last = self.document.trailing().as_str().unwrap_or_default();
+            self.document.set_trailing(kept + last);
+        }
     }
 
     fn at(&mut self) -> Option<&mut Item> {

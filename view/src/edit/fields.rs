@@ -3,12 +3,12 @@
 use super::document::{SceneText, get, inner, put};
 use crate::draft::FieldChange;
 use crate::steps::{Follower, frame_of, in_order};
-use rastergate_formats::scene::{Scene, Step, When};
+use rastergate_formats::scene::{Action, Scene, Step, When};
 use rastergate_formats::{Error, Place};
 use rastergate_spec::{Device, Event, Field, Holder};
-use toml_edit::{InlineTable, TableLike, Value};
+use toml_edit::{InlineTable, Item, TableLike, Value};
 
-/// The last step up to a frame that gives any bit of a field its value.
+/// The last step up to a frame that gives any bit of a field its value, as a reset does too.
 fn last_write<'a>(
     scene: &'a Scene,
     (holder, field): (Holder, &Field),
@@ -17,6 +17,9 @@ fn last_write<'a>(
     let (mut follower, mut last) = (Follower::new(scene), None);
     let overlaps = |other: &Field| other.mask() & field.mask() != 0;
     for step in in_order(scene).into_iter().take_while(|step| frame_of(step.when) <= Some(frame)) {
+        if step.action.parts().iter().any(|part| matches!(part, Action::Reset(_))) {
+            last = Some(step);
+        }
         let keeps = step
             .action
             .change()
@@ -78,15 +81,18 @@ pub(super) fn set(
     let only_sets = |step: &&mut dyn TableLike| {
         when == When::SetUp && step.len() == 1 && get(&**step, "set").is_some()
     };
-    if let Some(set) = document
-        .steps()
-        .pop()
-        .filter(only_sets)
+    let last_step = document.steps().pop().filter(only_sets);
+    let is_inline =
+        last_step.as_deref().and_then(|step| get(step, "set")).is_some_and(Item::is_inline_table);
+    if let Some(set) = last_step
         .and_then(|step| inner(step, "set"))
         .filter(|set| get(&**set, field.name).is_none())
     {
         put(set, field.name, value);
-        set.fmt();
+        // This tidies the spaces, but would drop the comments of a table on many lines.
+        if is_inline {
+            set.fmt();
+        }
         return Ok(());
     }
     let times = match when {

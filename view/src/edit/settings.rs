@@ -1,6 +1,6 @@
 //! A key of the whole scene.
 
-use super::document::{SceneText, put, remove};
+use super::document::{SceneText, put};
 use rastergate_formats::scene::Context;
 use rastergate_formats::{Error, Options, Place, Text};
 use rastergate_spec::Key;
@@ -33,7 +33,7 @@ pub(super) fn set(
         }
     };
     if value.is_empty() {
-        remove(document.top(), name);
+        document.remove(name);
     } else if names_a_file {
         return Err(Error(format!(
             "{name}: the page cannot name a file; write that in the scene itself"

@@ -84,3 +84,43 @@ fn text_under_later_bytes_is_left_alone() {
     let text = "[[at]]\ntext = { say = \"ab\" }\n[[at]]\nosd = \"80\"\n";
     assert!(edited(text, typed(0, 0, "X")).unwrap().starts_with(text));
 }
+
+#[test]
+fn comments_outlive_the_key_that_is_removed() {
+    let draft = json!({ "settings": { "bus_khz": "" } });
+    for rest in ["", "frames = 2\n", "\n[[at]]\nset = { contrast = 1 }\n"] {
+        let text = format!("# Mine\n\nbus_khz = 400 # fast\n{rest}");
+        assert_eq!(edited(&text, draft.clone()).unwrap(), format!("# Mine\n\n# fast\n{rest}"));
+    }
+}
+
+#[test]
+fn a_table_of_registers_keeps_its_comments() {
+    let text = "[[at]]\n[at.set]\n# Dim\ncontrast = 1 # very\n";
+    let draft = json!({ "fields": [field("brightness", 3, 0)] });
+    assert_eq!(edited(text, draft).unwrap(), format!("{text}brightness = 3\n"));
+}
+
+#[test]
+fn a_register_is_set_again_after_a_reset() {
+    let text = "frames = 3\n[[at]]\nset = { contrast = 1 }\n[[at]]\nframe = 1\npins.rst = 1\n[[at]]\nframe = 2\npins.rst = 0\n";
+    let draft = json!({ "fields": [field("contrast", 9, 2)] });
+    assert_eq!(
+        edited(text, draft).unwrap(),
+        format!("{text}\n[[at]]\nframe = 2\nset = {{ contrast = 9 }}\n")
+    );
+}
+
+#[test]
+fn typing_changes_the_text_that_the_frame_shows() {
+    let text =
+        "frames = 3\n[[at]]\ntext = { say = \"ab\" }\n[[at]]\nframe = 1\ntext = { say = \"cd\" }\n";
+    let at = |frame| {
+        edited(
+            text,
+            json!({ "cells": [{ "row": 0, "column": 0, "character": "X", "frame": frame }] }),
+        )
+        .unwrap()
+    };
+    assert_eq!([at(0), at(2)], [text.replace("ab", "Xb"), text.replace("cd", "Xd")]);
+}

@@ -150,7 +150,7 @@ impl Report {
         let script = include_str!("../../page/wipe.js");
         Self(format!(
             r#"<!doctype html>
-<html lang="en">
+<html lang="en-GB">
 <meta charset="utf-8">
 <meta name="generator" content="rastergate">
 <meta name="viewport" content="width=device-width, initial-scale=1">

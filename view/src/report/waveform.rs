@@ -130,7 +130,7 @@ impl Waveform<'_> {
             if number % TICK == 0 {
                 _ = write!(
                     svg,
-                    r#"<path class="tick" d="M{x:.1} 16V{top}"/><text x="{x:.1}" y="11" text-anchor="middle">{number}</text>"#
+                    r#"<path class="rule" d="M{x:.1} 16V{top}"/><text x="{x:.1}" y="11" text-anchor="middle">{number}</text>"#
                 );
             }
             if number == self.marked {
