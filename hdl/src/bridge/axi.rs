@@ -97,7 +97,10 @@ impl Logic for Axi4LiteBridge {
         .replace_bit(16, self.s_axi_wdata.val().get_bit(16) && self.s_axi_wstrb.val().get_bit(2));
         if !self.s_axi_wstrb.val().get_bit(1) {
             self.dispatcher.request.next.data =
-                bit_cast::<17, 8>(self.s_axi_wdata.val().get_bits::<8>(0));
+                bit_cast::<17, 8>(self.s_axi_wdata.val().get_bits::<8>(0)).replace_bit(
+                    16,
+                    self.s_axi_wdata.val().get_bit(16) && self.s_axi_wstrb.val().get_bit(2),
+                );
         }
         self.dispatcher.from_cells.next = self.from_cells.val();
         self.to_cells.next = self.dispatcher.to_cells.val();

@@ -69,8 +69,10 @@ impl Logic for WishboneBridge {
             bit_cast::<17, 16>(self.wb_dat_i.val().get_bits::<16>(0))
                 .replace_bit(16, self.wb_dat_i.val().get_bit(16) && self.wb_sel_i.val().get_bit(2));
         if !self.wb_sel_i.val().get_bit(1) {
-            self.dispatcher.request.next.data =
-                bit_cast::<17, 8>(self.wb_dat_i.val().get_bits::<8>(0));
+            self.dispatcher.request.next.data = bit_cast::<17, 8>(
+                self.wb_dat_i.val().get_bits::<8>(0),
+            )
+            .replace_bit(16, self.wb_dat_i.val().get_bit(16) && self.wb_sel_i.val().get_bit(2));
         }
         self.dispatcher.from_cells.next = self.from_cells.val();
         self.to_cells.next = self.dispatcher.to_cells.val();
