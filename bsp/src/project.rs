@@ -81,16 +81,21 @@ impl Project {
         if let Some(signal) = ["white", "black", "csync_n"].into_iter().find(lacks) {
             warnings.push(format!("{} has no pin for {signal}, so it cannot key analogue video; a board file can name one", board.name));
         }
+        let reply =
+            core.outputs.iter().any(|pin| matches!(pin.role, Role::Bus(_, Line::ReplyEnable)));
+        if reply && board.pins("sdout").is_empty() {
+            warnings.push(format!(
+                "{} has no pin for sdout, so no register can be read; a board file can name one",
+                board.name
+            ));
+        }
         let clocks =
             (!oscillator).then(|| board.clocks_for(core, settings.clock, warnings)).transpose()?;
         let ports = &board.ports(Needs {
             oscillator,
             panel,
             buses: !core.devices.is_empty(),
-            reply: core
-                .outputs
-                .iter()
-                .any(|pin| matches!(pin.role, Role::Bus(_, Line::ReplyEnable))),
+            reply,
             keys: keys_video(core),
             buttons: fittings.buttons() > 0,
         });

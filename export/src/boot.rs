@@ -39,7 +39,13 @@ pub(crate) fn verilog(circuit: &Circuit, module: &str, steps: &[Step]) -> Result
             pins[place] = pin.name;
             format!("lines[{place}]")
         }
-        (Role::Bus(_, line @ (Line::Busy | Line::ClockPull | Line::DataPull)), _) => {
+        (
+            Role::Bus(
+                _,
+                line @ (Line::Busy | Line::ClockPull | Line::DataPull | Line::ReplyEnable),
+            ),
+            _,
+        ) => {
             let (name, gate) = (pin.name, if line == Line::Busy { "|| !" } else { "&& " });
             if line == Line::Busy {
                 busy = format!("core_{name}");

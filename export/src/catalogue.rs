@@ -21,6 +21,10 @@ const CATALOGUE: &[(&Device, Extras)] = &[
         &spec::ms6464::DEVICE,
         Extras { constants: crate::ms6464::constants, device: crate::ms6464::device },
     ),
+    (
+        &spec::max7456::DEVICE,
+        Extras { constants: crate::max7456::constants, device: crate::max7456::device },
+    ),
 ];
 
 pub(crate) fn extras_of(device: &Device) -> Extras {

@@ -18,6 +18,7 @@ mod start_up;
 mod verilog_file;
 mod wrap;
 
+mod max7456;
 mod ms6464;
 mod tda4886a;
 

@@ -91,6 +91,9 @@ fn registers(comment: &mut Comment, device: &Device) {
         let mut whole = row(&register.whole, reset);
         (whole[0], whole[1]) =
             (format!("{:02X}h", device.address_of(register)), register.whole.name.into());
+        if register.access == Access::Read {
+            whole[4] += "; can only be read";
+        }
         rows.push(whole);
         rows.extend(register.fields.iter().map(|field| row(field, reset)));
     }

@@ -123,7 +123,7 @@ impl Parts {
             steps.extend(rest_after(&shadows.devices[device], &tokens));
             if steps.len() >= CAPACITY {
                 return Err(step.place.error(format!(
-                    "the boot ROM is full here; it holds about {} bytes",
+                    "the boot ROM is full here; it holds about {} bytes, or fewer where it must wait for a chip",
                     CAPACITY / 9
                 )));
             }

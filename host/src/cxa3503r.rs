@@ -2,10 +2,11 @@
 
 use crate::Parts;
 use crate::random::{Draft, Habit};
+use fastrand::Rng;
 use rastergate_formats::scene::{Action, Token};
 use rastergate_spec::cxa3503r::*;
 use rastergate_spec::television::Standard;
-use rastergate_spec::{Register, Settings};
+use rastergate_spec::{Kind, Register, Settings};
 
 pub(crate) const PARTS: Parts = Parts {
     neutral: Some(|settings, _, _| neutral(settings)),
@@ -16,6 +17,7 @@ pub(crate) const PARTS: Parts = Parts {
         Habit::new("vd", 6, Some(9000)),
         Habit::new(FIL_IN.name, 4, Some(2000)),
     ],
+    setting: Some(|rng, setting| (setting.kind == Kind::PanelTable).then(|| panel_table(rng))),
     after_reset: Some(|| Action::Lcd([POWER.address, 0].map(Token::Byte).into())),
     ..Parts::NONE
 };
@@ -50,6 +52,29 @@ fn neutral(settings: &Settings) -> Vec<Action> {
         })
     };
     values.into_iter().filter_map(set).collect()
+}
+
+/// Each figure that is tried stays if the panel is still sound.
+fn panel_table(rng: &mut Rng) -> String {
+    let mut table = TimingTable::default();
+    let mut lines = vec![
+        format!("lsb_first = {}", rng.bool()),
+        format!("timing_base = {}", rng.u8(0x11..=0xFB)),
+    ];
+    for (name, panel) in TimingTable::PANELS.into_iter().zip(&mut table.panels) {
+        for _ in 0..rng.usize(..120) {
+            let mut changed = *panel;
+            let at = rng.usize(..changed.figures().count());
+            changed
+                .figures()
+                .skip(at)
+                .take(1)
+                .for_each(|(_, it)| *it = rng.u16(*it / 4..=(2 * *it + 2).min(4000)));
+            *panel = if changed.check().is_ok() { changed } else { *panel };
+        }
+        lines.extend(panel.figures().map(|(figure, value)| format!("{name}.{figure} = {value}")));
+    }
+    lines.join("; ")
 }
 
 /// Most values leave the picture showing, between the limits and in step with the sync.

@@ -92,6 +92,35 @@ fn an_upload_is_saved_as_a_font_however_its_list_was_saved() {
 }
 
 #[test]
+fn a_list_of_bytes_is_warned_of_only_where_something_is_lost() {
+    let warnings = |bytes: &str| {
+        let line = format!("rastergate render b.txt --chip max7456 {QUICK} -o b.png");
+        Scratch::new()
+            .write("b.txt", format!("{bytes}\n0x0 0x8\n06 22 07 48\n"))
+            .run(&line)
+            .exits(0)
+            .stderr
+    };
+    assert_eq!(warnings("B0 00\n00"), "");
+    assert!(warnings("A0 00\n00").contains("lost a write"));
+    assert!(warnings("09 41 08 50\n09 42 08 A0").contains("glyph 42h is made from glyph 41h"));
+}
+
+#[test]
+fn a_capture_of_the_clone_plays_to_the_clone() {
+    let scratch = Scratch::new();
+    // The top bit of the glyph's code is among the attributes, and the font's second half is blank.
+    scratch.write("b.txt", "00 08\n04 40 05 00 06 22 07 48 05 02 07 10\n");
+    let [own, clone] = ["max7456", "AT7456E"].map(|chip| {
+        scratch
+            .run(&format!("rastergate render b.txt --chip {chip} {QUICK} -o {chip}.png"))
+            .exits(0);
+        scratch.bytes(&format!("{chip}.png"))
+    });
+    assert_ne!(own, clone);
+}
+
+#[test]
 fn what_the_chip_cannot_do_is_refused() {
     for (scene, phrase) in [
         ("clock_mhz = 100", "needs a multiple of 27 MHz"),

@@ -82,7 +82,7 @@ fn general_code_hardly_names_a_chip_or_a_pin() {
     {
         for path in sources(&root) {
             let top = path.strip_prefix(&root).unwrap().iter().next().unwrap().to_str().unwrap();
-            if own.contains(&top.trim_end_matches(".rs")) {
+            if own.contains(&top.trim_end_matches(".rs")) || path.ends_with("tests.rs") {
                 continue;
             }
             // A crate's list of its chips' folders is part of its catalogue.

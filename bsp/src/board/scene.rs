@@ -31,8 +31,9 @@ impl Board {
     ) -> Result<Scene, Error> {
         if !core.is_design && (!(passes_video(core) || keys_video(core)) || self.has_frontpanel()) {
             return Err(Error(format!(
-                "{} is a core, and a board needs a design; see `rastergate list designs`",
-                core.name
+                "{} is a core, and {} needs a design; see `rastergate list designs`",
+                core.name,
+                if self.has_frontpanel() { "an Opal Kelly board" } else { "a board" }
             )));
         }
         let (mut context, place) = (Context::default(), Place::Named("--board".into()));

@@ -8,7 +8,7 @@ use crate::{Circuit, Error};
 use rastergate_hdl::{Axi4LiteBridge, BridgePlan, WishboneBridge};
 use rastergate_netlist::Netlist;
 use rastergate_spec::bridge::{CELLS, COMMAND, ROW_STRIDE, Way};
-use rastergate_spec::{Device, Hertz, Line};
+use rastergate_spec::{Access, Device, Hertz, Line};
 use std::ops::RangeInclusive;
 
 /// The clocks for which a bridge's counters are made.
@@ -90,15 +90,19 @@ fn about(circuit: &Circuit, wrap: Wrap, rate: Hertz) -> Result<Comment, Error> {
         circuit.clock()
     ));
     let (mut rows, byte) = (Vec::new(), |word: u16| format!("{:03X}h", 4 * word));
-    for (device, _) in circuit.reached()? {
-        for register in device.registers.iter().flat_map(|map| map.registers) {
+    for (device, way) in circuit.reached()? {
+        if device.bus.start_up.is_some_and(|wait| wait.is_polled) {
+            about.paragraph("The chip's registers cannot be read through this port, so the CPU must sit out the times for which the chip is busy. The C header gives them.");
+        }
+        let registers = device.registers.iter().flat_map(|map| map.registers);
+        for register in registers.filter(|it| it.access != Access::Read) {
             rows.push([byte(device.address_of(register)), register.whole.name.into()]);
         }
         rows.extend(device.bus.buffer.map(|buffer| {
             let meaning = "added to a register's address, makes the write wait for vertical blanking; so does any write after it";
             [byte(buffer.flag.into()), meaning.into()]
         }));
-        if let Some(grid) = device.grid {
+        if let Some(grid) = device.grid.filter(|_| way == Way::Cells) {
             let (rows_of, columns, stride) = (grid.rows, grid.columns, 4 * ROW_STRIDE);
             rows.push([byte(COMMAND), "an OSD command of one byte or two".into()]);
             rows.push([byte(CELLS), format!(

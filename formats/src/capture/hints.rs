@@ -46,6 +46,8 @@ pub struct Hints {
     on_i2c: Option<Vec<Device>>,
     /// On the 3-wire bus.
     pub(super) named_chip: Option<Device>,
+    /// The names by which chips were given, in lower case.
+    pub(super) chip_names: Vec<String>,
     expected_chip: Option<Device>,
     /// A channel for each [`Role`].
     pub(super) lines: [Option<String>; 5],
@@ -200,6 +202,7 @@ impl Hints {
             }
             _ => return Err("only one chip can be named for the 3-wire bus".into()),
         }
+        self.chip_names.push(name.trim().to_lowercase());
         Ok(())
     }
 

@@ -15,9 +15,11 @@ fn bytes_of(line: &str) -> Option<Vec<u8>> {
             .or(word.strip_prefix("0X"))
             .or(word.strip_suffix(['h', 'H']))
             .unwrap_or(word);
+        // A bare digit is more likely a level in a table of samples.
+        let least = if digits == word { 2 } else { 1 };
         u8::from_str_radix(digits, 16)
             .ok()
-            .filter(|_| digits.len() == 2 && !digits.starts_with('+'))
+            .filter(|_| (least..=2).contains(&digits.len()) && !digits.starts_with('+'))
     };
     text.split([' ', '\t', ',', ';', '"']).filter(|word| !word.is_empty()).map(byte).collect()
 }

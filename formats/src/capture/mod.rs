@@ -95,7 +95,7 @@ fn unknown(path: &Path, magic: &[u8], head: &[(u64, String)]) -> Error {
     Error::in_file(
         path,
         format!(
-            "{what}; a capture is a sigrok .sr, a VCD, or CSV from a logic analyser or a scope"
+            "{what}; a capture is a sigrok .sr, a VCD, CSV from a logic analyser or a scope, or lines of bytes in hexadecimal"
         ),
     )
 }

@@ -35,6 +35,10 @@ impl Heard for Replay<'_> {
         self.present.contains(&chip)
     }
 
+    fn is_called(&self, alias: &str) -> bool {
+        self.capture.hints.chip_names.iter().any(|name| name == alias)
+    }
+
     fn last(&self, chip: &str, holder: &str) -> Option<u16> {
         let own = self.transfers.iter().filter(|(_, meaning)| meaning.chip() == Some(chip));
         Some(

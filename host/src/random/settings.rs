@@ -2,7 +2,6 @@
 
 use super::{any_size, mode_of};
 use fastrand::Rng;
-use rastergate_spec::cxa3503r::TimingTable;
 use rastergate_spec::{Hertz, Kind, Scan, Setting};
 
 /// The seeds that share their settings with this one, by the first of them. Groups grow with the
@@ -38,29 +37,6 @@ pub(crate) fn mode(rng: &mut Rng, size: [u32; 2]) -> String {
     mode.modeline()
 }
 
-/// Each figure that is tried stays if the panel is still sound.
-fn panel_table(rng: &mut Rng) -> String {
-    let mut table = TimingTable::default();
-    let mut lines = vec![
-        format!("lsb_first = {}", rng.bool()),
-        format!("timing_base = {}", rng.u8(0x10..=0xFB)),
-    ];
-    for (name, panel) in TimingTable::PANELS.into_iter().zip(&mut table.panels) {
-        for _ in 0..rng.usize(..120) {
-            let mut changed = *panel;
-            let at = rng.usize(..changed.figures().count());
-            changed
-                .figures()
-                .skip(at)
-                .take(1)
-                .for_each(|(_, it)| *it = rng.u16(*it / 4..=(2 * *it + 2).min(4000)));
-            *panel = if changed.check().is_ok() { changed } else { *panel };
-        }
-        lines.extend(panel.figures().map(|(figure, value)| format!("{name}.{figure} = {value}")));
-    }
-    lines.join("; ")
-}
-
 /// A value as a scene would write it. Those of a font are not drawn, since they need a file.
 pub(crate) fn value(rng: &mut Rng, setting: &Setting) -> Option<String> {
     Some(match setting.kind {
@@ -85,7 +61,6 @@ pub(crate) fn value(rng: &mut Rng, setting: &Setting) -> Option<String> {
             let black = rng.u32(..8190);
             format!("{black},{}", black + spread(rng, 1, 8190 - black))
         }
-        Kind::PanelTable => panel_table(rng),
         _ => return None,
     })
 }

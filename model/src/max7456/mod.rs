@@ -21,7 +21,7 @@ use port::{Port, Request};
 use raster::Raster;
 use rastergate_spec::Settings;
 use rastergate_spec::max7456::figures::WRITE_DELAY;
-use rastergate_spec::max7456::{DEVICE, Times, VARIANT};
+use rastergate_spec::max7456::{DEVICE, READ, Times, VARIANT};
 use registers::{Outcome, Registers};
 use separator::Separator;
 use ticks::{Tick, Ticks};
@@ -95,7 +95,12 @@ impl Max7456 {
                 return self.port.answer(clock, reply);
             }
             Request::Write(address, byte) => self.registers.write(address, byte, judged, acts),
-            Request::Lone(byte) => self.registers.write_lone(byte, judged, acts),
+            Request::Lone(byte) | Request::Third(byte) => {
+                let is_write = request == Request::Lone(byte) && byte & READ == 0;
+                // Drivers send a lone FFh to be sure that auto-increment is off.
+                let unused = if is_write { Outcome::CUT_SHORT } else { Outcome::Nothing };
+                self.registers.write_lone(byte, judged, acts).unwrap_or(unused)
+            }
             Request::CutShort => Outcome::CUT_SHORT,
         };
         let kind = match outcome {

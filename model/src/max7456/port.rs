@@ -20,6 +20,8 @@ pub(super) enum Request {
     Write(u8, u8),
     /// A select has ended after exactly one byte.
     Lone(u8),
+    /// The same, where that byte fetched the rest of a read.
+    Third(u8),
     /// A select has ended in the data of a write.
     CutShort,
 }
@@ -42,6 +44,8 @@ struct Transfer {
     has_third_byte: bool,
     /// It has had no bit yet, and starts with the third byte that the last select did not wait for.
     is_owed: bool,
+    /// It started so.
+    was_owed: bool,
     address: u8,
     /// The last eight bits.
     byte: u8,
@@ -74,11 +78,17 @@ impl Transfer {
     /// The transfer of the next select.
     fn following(&self) -> Self {
         let is_owed = self.is_owed || (self.has_third_byte && self.command_bits == 16);
-        Self { is_owed, reply: if is_owed { self.reply } else { 0 }, ..Self::default() }
+        Self {
+            is_owed,
+            was_owed: is_owed,
+            reply: if is_owed { self.reply } else { 0 },
+            ..Self::default()
+        }
     }
 
     fn end(self) -> Option<Request> {
         match self.bits {
+            8 if self.was_owed => Some(Request::Third(self.byte)),
             8 => Some(Request::Lone(self.byte)),
             _ => (self.command_bits >= 8 && self.is_write()).then_some(Request::CutShort),
         }

@@ -183,18 +183,11 @@ impl Registers {
         }
     }
 
-    /// Takes a byte that had a select to itself, as [`Self::write`] does.
-    pub(super) fn write_lone(&mut self, byte: u8, judged: Clock, acts: Clock) -> Outcome {
-        if self.values.has(&DMM, AUTO_INCREMENT) {
-            self.write(DMDI.address, byte, judged, acts)
-        } else if self.values.has(&DMM, GLYPH_STEPS) {
-            self.write(CMDI.address, byte, judged, acts)
-        } else if byte & READ == 0 {
-            Outcome::CUT_SHORT
-        } else {
-            // Drivers send a lone FFh to be sure that auto-increment is off.
-            Outcome::Nothing
-        }
+    /// Takes a byte that had a select to itself, as [`Self::write`] does, if a mode has a use for one.
+    pub(super) fn write_lone(&mut self, byte: u8, judged: Clock, acts: Clock) -> Option<Outcome> {
+        let modes = [(AUTO_INCREMENT, DMDI.address), (GLYPH_STEPS, CMDI.address)];
+        let (_, address) = modes.into_iter().find(|(mode, _)| self.values.has(&DMM, *mode))?;
+        Some(self.write(address, byte, judged, acts))
     }
 
     /// Makes a write on the clock `acts`, if the state on the clock `judged` allows it.

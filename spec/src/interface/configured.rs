@@ -24,6 +24,10 @@ pub trait Heard {
     fn answers(&self, chip: &str) -> bool;
     /// The last value that a register or command of it took.
     fn last(&self, chip: &str, holder: &str) -> Option<u16>;
+    /// Whether the user has named a chip by this one of its [`Device::aliases`].
+    fn is_called(&self, _alias: &str) -> bool {
+        false
+    }
 }
 
 /// A design's offer to show a capture.

@@ -99,7 +99,10 @@ impl Rules for Max7456 {
 
     fn suits(&self, heard: &dyn Heard) -> Option<Suit> {
         let is_pal = heard.last(DEVICE.name, VM0.whole.name).is_some_and(|vm0| PAL.get(vm0) == 1);
-        let settings = vec![(STANDARD.name, if is_pal { "pal" } else { "ntsc" })];
+        let mut settings = vec![(STANDARD.name, if is_pal { "pal" } else { "ntsc" })];
+        if DEVICE.aliases.iter().any(|alias| heard.is_called(alias)) {
+            settings.push((VARIANT.name, "at7456e"));
+        }
         (heard.writes(DEVICE.name) > 0).then_some(Suit { rank: 1, settings })
     }
 }

@@ -6,7 +6,10 @@ use crate::action::Packet;
 use crate::capture::{Byte, Ending, Transfer};
 use rastergate_spec::{Acts, Bus, Device, Event, Field, Grid, Holder, Memory, Shape, Wait};
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The bytes of a glyph that hold its 12 by 18 dots.
+const DOT_BYTES: usize = 54;
 
 /// A buffered write that no later acknowledge has shown to be done.
 struct Waiting {
@@ -34,6 +37,8 @@ pub(super) struct Listener {
     duties: BTreeMap<&'static str, Option<(f64, &'static str)>>,
     /// The glyph that the chip is putting together.
     shadow: Shape,
+    /// A glyph that was loaded into that, though the capture does not show its dots, and the bytes written since.
+    unseen: Option<(u16, BTreeSet<usize>)>,
     /// Those that it has stored.
     stored: BTreeMap<u16, Shape>,
 }
@@ -120,6 +125,7 @@ impl Listener {
             last_end: None,
             duties: BTreeMap::new(),
             shadow: Shape::BLANK,
+            unseen: None,
             stored: BTreeMap::new(),
         }
     }
@@ -197,14 +203,23 @@ impl Listener {
                 });
             }
             Event::GlyphByte { at, dots } => {
-                self.shadow.0.get_mut(at).into_iter().for_each(|byte| *byte = dots)
+                if let Some(byte) = self.shadow.0.get_mut(at) {
+                    *byte = dots;
+                    self.unseen.iter_mut().for_each(|(_, written)| _ = written.insert(at));
+                }
             }
             Event::GlyphStored(code) => {
+                if let Some((from, _)) =
+                    self.unseen.as_ref().filter(|(_, written)| written.len() < DOT_BYTES)
+                {
+                    critic.warn(time, ("unseen glyph", 0), || format!("glyph {code:02X}h is made from glyph {from:02X}h, whose dots this capture does not show"));
+                }
                 self.stored.insert(code, self.shadow);
                 meaning.glyphs.push((code, self.shadow));
             }
             Event::GlyphLoaded(code) => {
-                self.shadow = self.stored.get(&code).copied().unwrap_or(Shape::BLANK)
+                self.shadow = self.stored.get(&code).copied().unwrap_or(Shape::BLANK);
+                self.unseen = (!self.stored.contains_key(&code)).then(|| (code, BTreeSet::new()));
             }
             Event::Busy(wait, after) if !wait.is_polled => {
                 self.occupy(byte.map_or(time, |byte| byte.end), wait, after)
