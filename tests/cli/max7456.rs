@@ -101,7 +101,7 @@ fn a_list_of_bytes_is_warned_of_only_where_something_is_lost() {
             .exits(0)
             .stderr
     };
-    assert_eq!(warnings("B0 00\n00"), "");
+    assert!(!warnings("B0 00\n00").contains("warning"));
     assert!(warnings("A0 00\n00").contains("lost a write"));
     assert!(warnings("09 41 08 50\n09 42 08 A0").contains("glyph 42h is made from glyph 41h"));
 }

@@ -282,3 +282,14 @@ fn a_byte_write_to_the_command_word_is_a_command_of_one_byte() {
         assert_eq!(system.finish().0, [("background", 0x32)]);
     }
 }
+
+#[test]
+fn a_cell_takes_each_byte_lane_that_is_strobed() {
+    for wrap in [Wrap::Wishbone, Wrap::Axi4Lite] {
+        for (lanes, data) in [(0b0111, 0x1_FFFF), (0b0101, 0x1_00FF), (0b0011, 0xFFFF)] {
+            let mut system = System::new("overlay", &[], wrap, 50.0);
+            system.access(0, Some((u32::MAX, lanes)));
+            assert_eq!(system.bridge.get("to_cells_data"), data);
+        }
+    }
+}

@@ -134,3 +134,8 @@ pub fn viewfinder_scenes() -> Vec<(String, String)> {
     };
     cases.into_iter().flat_map(scenes).collect()
 }
+
+/// Whether slow tests take all their cases, as in `.ci/long`, and not just a few.
+pub fn is_long() -> bool {
+    std::env::var_os("LONG").is_some()
+}

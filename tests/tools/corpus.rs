@@ -57,13 +57,14 @@ fn every_font_comes_out_of_the_verilog_dot_for_dot() {
         .map(|entry| entry.unwrap().file_name().into_string().unwrap())
         .collect();
     assert!(names.len() >= 5);
-    for name in names {
+    for (at, name) in names.into_iter().enumerate() {
         let scratch = Scratch::new();
         let codes: String = (0..0x7E).map(|code| format!("{code:02X}")).collect();
         // With no back porch, the grid starts 16 dots into the first visible line.
         let mode = "7 320 330 340 340 120 122 124 124 -hsync -vsync";
         scratch.write("scene.toml", format!("design = 'ms6464'\nmode = '{mode}'\nfont = {:?}\nstart = 'reset'\n[[at]]\nosd = '1C C0 {codes}'", corpus(&format!("fonts/{name}"))));
-        scratch.run("rastergate verify scene.toml --engine verilator").exits(0);
+        let engine = if at == 0 || crate::support::is_long() { "verilator" } else { "builtin" };
+        scratch.run(&format!("rastergate verify scene.toml --engine {engine}")).exits(0);
         scratch.run("rastergate render scene.toml -o out.png").exits(0);
         let picture = scratch.picture("out.png");
         for (code, is_lit) in (0..).zip(dots_of(&name)) {
@@ -116,8 +117,9 @@ fn the_viewfinder_matches_the_model_on_a_photograph() {
         );
         names += &format!(" {name}.toml");
     }
+    let engine = if crate::support::is_long() { "verilator" } else { "builtin" };
     assert_eq!(
-        scratch.run(&format!("rastergate verify{names} --engine verilator --json")).exits(0).json()
+        scratch.run(&format!("rastergate verify{names} --engine {engine} --json")).exits(0).json()
             ["scenes"],
         8
     );

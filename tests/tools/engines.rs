@@ -4,7 +4,9 @@ use rayon::prelude::*;
 #[test]
 #[ignore = "needs Verilator"]
 fn every_core_matches_the_model_under_verilator() {
-    for core in cores() {
+    let is_wanted =
+        |core: &&str| crate::support::is_long() || ["monitor", "overlay"].contains(core);
+    for core in cores().filter(is_wanted) {
         Scratch::new()
             .run(&format!("rastergate verify {core} --random 4 --engine verilator"))
             .exits(0);

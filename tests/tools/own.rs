@@ -132,7 +132,7 @@ fn assert_proved(cores: Vec<&str>) {
 #[test]
 #[ignore = "needs Yosys"]
 fn cores_are_proved_equal_to_themselves_once_rewritten() {
-    assert_proved(if std::env::var_os("EVERY_CORE").is_some() {
+    assert_proved(if crate::support::is_long() {
         cores().collect()
     } else {
         vec!["i2c_target", "timing", "ht7123a", "tda9203a"]

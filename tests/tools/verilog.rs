@@ -44,8 +44,10 @@ fn generated_files_lint_clean_synthesise_and_compile_together() {
             (files[0].trim_start_matches("./").trim_end_matches(".v"), scratch.read(files[0]));
         assert!(!text.contains("lint_off"));
         let files = files.join(" ");
-        let yosys =
-            format!("hierarchy -top {top}; proc; check -assert; synth -noabc; check -assert");
+        let is_synthesised =
+            crate::support::is_long() || flags == "monitor" || flags.contains("pads");
+        let synthesis = if is_synthesised { "; synth -noabc; check -assert" } else { "" };
+        let yosys = format!("hierarchy -top {top}; proc; check -assert{synthesis}");
         // Yosys says of any tristate that it supports them only in part.
         for check in [
             format!("verilator --lint-only -Wall -Wno-DECLFILENAME {files}"),
