@@ -146,8 +146,13 @@ impl SceneFlags {
         let scene = Scene::read(path, context)?;
         if let Some((flag, _)) = flags.next() {
             let (name, key) = (path.display(), flag.replace('-', "_"));
+            let own = if flag == "chip" {
+                ". The scene's own chips follow from its design, and from --preamp"
+            } else {
+                ""
+            };
             return Err(Error::input(format!(
-                "--{flag} is for a capture, and {name} is a scene; there, write capture = {{ file = \"...\", {key} = ... }}"
+                "--{flag} is for a capture, and {name} is a scene; there, write capture = {{ file = \"...\", {key} = ... }}{own}"
             )));
         }
         Ok(scene)

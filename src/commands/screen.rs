@@ -70,11 +70,11 @@ fn describe(reception: &Reception) -> String {
         let divided =
             if step == 1.0 { String::new() } else { format!(", with {step} clocks in a pixel") };
         let frames = if reception.frames == 1 { "frame" } else { "frames" };
-        text += &format!(
-            "{} {frames} of {name}{divided}\n{}",
-            reception.frames,
-            super::mode::counts_of(mode)
-        );
+        text += &format!("{} {frames} of {name}{divided}\n", reception.frames);
+        // With no syncs, the porches were not measured.
+        if reception.pins.iter().any(|(role, _)| *role == "hsync") {
+            text += &super::mode::counts_of(mode);
+        }
     }
     text.extend(reception.findings.iter().map(|finding| {
         format!("{}: {}\n", json!(finding.kind).as_str().unwrap_or_default(), finding.text)
@@ -91,7 +91,7 @@ fn doubts(reception: &Reception, clock: Option<Hertz>) -> Vec<String> {
         .as_ref()
         .filter(|it| clock.is_some() && (mode.line_hz() / it.line_hz() - 1.0).abs() > 0.05);
     [
-        (!has("hsync")).then(|| "there are no syncs among the pins, so de gives the lines and frames, and the syncs are not checked".into()),
+        (!has("hsync")).then(|| "there are no syncs among the pins, so de gives the lines and frames, and the syncs are not checked; --pin hsync=PORT and --pin vsync=PORT name them".into()),
         (!has("de") && reception.reference.is_none()).then(|| "with no de and no standard mode, the picture is all that lies between the syncs; --mode says what was meant".into()),
         off_rate.map(|it| format!("at that clock, lines come at {:.2} kHz, where {it} has {:.2}", mode.line_hz() / 1000.0, it.line_hz() / 1000.0)),
     ].into_iter().flatten().collect()

@@ -111,6 +111,8 @@ fn a_vcd_and_an_fst_from_a_testbench_show_what_the_simulation_does() {
 #[ignore = "needs Verilator"]
 fn a_design_with_tiny_tapeouts_pins_needs_no_flag() {
     let scratch = Scratch::new();
+    // Files with common names must not be taken for those that we write round the design.
+    scratch.write("top.v", "not Verilog").write("macros.v", "not Verilog");
     scratch.write("project.v", "module tt_um_a(input [7:0] ui_in, output [7:0] uo_out, input ena, clk, rst_n);
         wire [3:0] r, g, b; wire hsync, vsync;
         plain_vga vga(.clk(clk), .rst(!rst_n || !ena), .r(r), .g(g), .b(b), .hsync(hsync), .vsync(vsync));

@@ -21,7 +21,10 @@ pub(crate) const VVP: Tool = Tool {
 /// It compiles in a moment, so nothing is cached.
 fn build(design: &Design, top: &str, bench: &str) -> Result<Compiled, ToolError> {
     // Files with no time scale take that of the one before.
-    let ours = [("time.v".into(), "`timescale 1ns / 1ps\n"), ("top.v".into(), bench)];
+    let ours = [
+        ("rastergate_time.v".into(), "`timescale 1ns / 1ps\n"),
+        ("rastergate_top.v".into(), bench),
+    ];
     let files = [&ours[..], &design.files()].concat();
     let folder = work_folder(&files)?;
     let attempt = |language: &str| {

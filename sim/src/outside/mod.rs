@@ -51,6 +51,8 @@ impl Design {
     }
 
     /// The name and the text of each file, in the order in which they are compiled.
+    ///
+    /// Tools look for a file in the user's folders first, so ours need names that nobody else uses.
     pub(crate) fn files(&self) -> Vec<(String, &str)> {
         let copies = self
             .sources
@@ -58,7 +60,10 @@ impl Design {
             .iter()
             .enumerate()
             .map(|(at, text)| (self.copy_name(at), text.content.as_str()));
-        [("macros.v".into(), self.sources.macros.as_str())].into_iter().chain(copies).collect()
+        [("rastergate_macros.v".into(), self.sources.macros.as_str())]
+            .into_iter()
+            .chain(copies)
+            .collect()
     }
 
     /// A tool's words, with the sources under their own names.

@@ -42,7 +42,7 @@ const BUILD: &[&str] = &[
     "-MAKEFLAGS",
     "OPT_FAST=-O2 OPT_GLOBAL=-O1",
     "harness.cpp",
-    "top.v",
+    "rastergate_top.v",
 ];
 
 fn version() -> Result<(String, f64), ToolError> {
@@ -157,6 +157,6 @@ pub(super) fn ports(design: &Design) -> Result<Vec<Wire>, ToolError> {
 pub(super) fn compile(design: &Design, harness: &Harness) -> Result<Compiled, ToolError> {
     let flags = [BUILD, if harness.traces { &["--trace"] } else { &[] }].concat();
     let cpp = include_str!("pipes.h").to_owned() + harness.cpp;
-    let files = [("top.v".into(), harness.verilog), ("harness.cpp".into(), &cpp)];
+    let files = [("rastergate_top.v".into(), harness.verilog), ("harness.cpp".into(), &cpp)];
     verilate(design, TOP, &files, &flags, &format!("obj_dir/Vtop{}", std::env::consts::EXE_SUFFIX))
 }
