@@ -63,6 +63,15 @@ const _: () = assert!(RESET.low == 1 && CLEAR.low == 2 && OSDBL.address == 0x6C)
 impl Answers {
     pub(super) fn new() -> Self {
         Self {
+            address: Reg::without_reset(),
+            from_looks: Reg::without_reset(),
+            from_cells: Reg::without_reset(),
+            from_font: Reg::without_reset(),
+            from_edges: Reg::without_reset(),
+            from_above: Reg::without_reset(),
+            third: Reg::without_reset(),
+            chosen: Reg::without_reset(),
+            chosen_third: Reg::without_reset(),
             byte_mode_at: place_of(BYTE_MODE),
             display_at: place_of(DISPLAY),
             nvm_busy_at: place_of(NVM_BUSY),

@@ -79,6 +79,14 @@ impl Fetch {
         Self {
             leftmost: by_standard(settings, |at, _| LEFT[at] - 32 * DOT - LEAD),
             start: Reg::new(Bits::mask()),
+            phase: Reg::without_reset(),
+            third: Reg::without_reset(),
+            column: Reg::without_reset(),
+            wanted_cell: Reg::without_reset(),
+            wanted_byte: Reg::without_reset(),
+            shifter: Reg::without_reset(),
+            attributes: Reg::without_reset(),
+
             last_column: constant(COLUMNS - 1),
             ..Self::default()
         }

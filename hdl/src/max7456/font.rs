@@ -48,6 +48,9 @@ impl Bank {
         Self {
             address: Reg::without_reset().narrowed(code_bits + place_bits),
             written: Reg::without_reset(),
+            was_own: Reg::without_reset(),
+            held: Reg::without_reset(),
+
             bytes: Ram::holding(code_bits + place_bits, byte),
             first: constant(first),
             place_bits: constant(place_bits),
@@ -109,6 +112,8 @@ impl FontMemory {
     pub(super) fn new(font: &Typeface, is_clone: bool) -> Self {
         Self {
             banks: BANKS.map(|(first, bits)| Bank::new(font, 8 + u32::from(is_clone), first, bits)),
+            joined: Reg::without_reset(),
+
             ..Self::default()
         }
     }

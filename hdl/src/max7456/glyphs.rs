@@ -55,6 +55,11 @@ impl Glyphs {
             store_time: Timer::already_elapsed(times.store),
             load_time: Timer::already_elapsed(times.load),
             font: FontMemory::new(font, is_clone),
+            font_place: Reg::without_reset(),
+            shadow_place: Reg::without_reset(),
+            shadow_dots: Reg::without_reset(),
+            for_host: Reg::without_reset(),
+
             last: constant(GLYPH_BYTES - 1),
             ..Self::default()
         }

@@ -27,6 +27,7 @@ pub(crate) const PARTS: Parts = Parts {
         name if name == FIELD_ROWS.name => Some(rng.u32(12..60).to_string()),
         _ => None,
     }),
+    after_reset: Some(traffic::after_reset),
     // No line can be made short, so only a whole field reaches the lower rows.
     revealing: &[(FIELD_ROWS.name, "288")],
     ..Parts::NONE

@@ -194,6 +194,17 @@ fn commands(draft: &mut Draft) -> Vec<Vec<u8>> {
     vec![bytes]
 }
 
+/// Reads what a reset has left in each register, watches the power-up end, and shows some characters.
+pub(super) fn after_reset() -> Action {
+    /// At the fastest rate, these outlast the power-up of a random scene.
+    const POLLS: usize = 600;
+    let registers = [&STAT].into_iter().chain(REGISTERS.registers).filter(|it| **it != DMDO);
+    let reads = registers.chain([&STAT; POLLS]).flat_map(|it| [READ | it.address, 0]);
+    let characters = (b'A'..=b'Z').flat_map(|code| [DMDI.address, code]);
+    let opening = [VM0.address, DISPLAY.mask() as u8, DMM.address, AUTO_INCREMENT.mask() as u8];
+    transfer(&Vec::from_iter(reads.chain(opening).chain(characters)))
+}
+
 pub(super) fn add(draft: &mut Draft) {
     let first = screen(draft, CELLS);
     draft.add_to_set_up(transfer(&first));
