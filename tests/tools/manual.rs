@@ -81,7 +81,11 @@ fn every_link_leads_to_a_file_and_a_heading() {
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             assert!(target.exists(), "{}: {link}", page.display());
             let is_heading = |line: &str| {
-                line.trim_start_matches('#').trim().to_lowercase().replace(' ', "-") == anchor
+                let words = line.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+                // An anchor has none of its heading's punctuation.
+                line.starts_with('#')
+                    && words.replace(|it: char| !it.is_alphanumeric() && !"-_".contains(it), "")
+                        == anchor
             };
             assert!(
                 anchor.is_empty()
