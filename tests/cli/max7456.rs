@@ -104,6 +104,12 @@ fn a_list_of_bytes_is_warned_of_only_where_something_is_lost() {
     assert!(!warnings("B0 00\n00").contains("warning"));
     assert!(warnings("A0 00\n00").contains("lost a write"));
     assert!(warnings("09 41 08 50\n09 42 08 A0").contains("glyph 42h is made from glyph 41h"));
+    // The ten spare bytes of a glyph hold no dots.
+    let redrawn = |places: std::ops::Range<u8>| {
+        let bytes = String::from_iter(places.map(|at| format!("0a {at:02x} 0b 00\n")));
+        warnings(&format!("09 41 08 50\n{bytes}09 42 08 A0")).contains("is made from")
+    };
+    assert_eq!([redrawn(0..54), redrawn(1..55)], [false, true]);
 }
 
 #[test]

@@ -3,8 +3,6 @@
 use super::Glyph;
 use crate::characters::{GLYPH_HEIGHT, GLYPH_WIDTH};
 
-/// The bytes that hold the dots, four in each.
-const DOT_BYTES: usize = GLYPH_WIDTH * GLYPH_HEIGHT / 4;
 const ALL_CLEAR: u8 = 0b0101_0101;
 
 /// One dot of a glyph. Its number is its code in a MAX7456.
@@ -25,6 +23,8 @@ pub enum Dot {
 pub struct Shape(pub [u8; 64]);
 
 impl Shape {
+    /// How many of its bytes hold the dots, four in each.
+    pub const DOT_BYTES: usize = GLYPH_WIDTH * GLYPH_HEIGHT / 4;
     /// Every dot is clear, and it has no metadata.
     pub const BLANK: Self = Self([ALL_CLEAR; 64]);
 
@@ -34,7 +34,7 @@ impl Shape {
     }
 
     pub(super) fn redrawn(mut self, dot: impl Fn(usize, usize) -> Dot) -> Self {
-        for (at, byte) in self.0[..DOT_BYTES].iter_mut().enumerate() {
+        for (at, byte) in self.0[..Self::DOT_BYTES].iter_mut().enumerate() {
             let dots = (4 * at..4 * at + 4).map(|it| dot(it % GLYPH_WIDTH, it / GLYPH_WIDTH));
             *byte = dots.fold(0, |pairs, dot| pairs << 2 | dot as u8);
         }
@@ -67,14 +67,14 @@ impl Shape {
 
     /// Its last ten bytes, unless they are those of a glyph with no metadata.
     pub fn metadata(&self) -> Option<&[u8]> {
-        Some(&self.0[DOT_BYTES..]).filter(|bytes| bytes.iter().any(|byte| *byte != ALL_CLEAR))
+        Some(&self.0[Self::DOT_BYTES..]).filter(|bytes| bytes.iter().any(|byte| *byte != ALL_CLEAR))
     }
 
     /// The same with other metadata, written as ten bytes in hexadecimal.
     pub fn with_metadata(mut self, text: &str) -> Option<Self> {
         let bytes = text.split_whitespace().map(|word| u8::from_str_radix(word, 16).ok());
         let bytes: [u8; 10] = bytes.collect::<Option<Vec<_>>>()?.try_into().ok()?;
-        self.0[DOT_BYTES..].copy_from_slice(&bytes);
+        self.0[Self::DOT_BYTES..].copy_from_slice(&bytes);
         Some(self)
     }
 

@@ -8,9 +8,6 @@ use rastergate_spec::{Acts, Bus, Device, Event, Field, Grid, Holder, Memory, Sha
 
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The bytes of a glyph that hold its 12 by 18 dots.
-const DOT_BYTES: usize = 54;
-
 /// A buffered write that no later acknowledge has shown to be done.
 struct Waiting {
     time: f64,
@@ -37,7 +34,7 @@ pub(super) struct Listener {
     duties: BTreeMap<&'static str, Option<(f64, &'static str)>>,
     /// The glyph that the chip is putting together.
     shadow: Shape,
-    /// A glyph that was loaded into that, though the capture does not show its dots, and the bytes written since.
+    /// A glyph that was loaded into that, though the capture does not show its dots, and the bytes of dots not written since.
     unseen: Option<(u16, BTreeSet<usize>)>,
     /// Those that it has stored.
     stored: BTreeMap<u16, Shape>,
@@ -205,13 +202,11 @@ impl Listener {
             Event::GlyphByte { at, dots } => {
                 if let Some(byte) = self.shadow.0.get_mut(at) {
                     *byte = dots;
-                    self.unseen.iter_mut().for_each(|(_, written)| _ = written.insert(at));
+                    self.unseen.iter_mut().for_each(|(_, left)| _ = left.remove(&at));
                 }
             }
             Event::GlyphStored(code) => {
-                if let Some((from, _)) =
-                    self.unseen.as_ref().filter(|(_, written)| written.len() < DOT_BYTES)
-                {
+                if let Some((from, _)) = self.unseen.as_ref().filter(|(_, left)| !left.is_empty()) {
                     critic.warn(time, ("unseen glyph", 0), || format!("glyph {code:02X}h is made from glyph {from:02X}h, whose dots this capture does not show"));
                 }
                 self.stored.insert(code, self.shadow);
@@ -219,7 +214,8 @@ impl Listener {
             }
             Event::GlyphLoaded(code) => {
                 self.shadow = self.stored.get(&code).copied().unwrap_or(Shape::BLANK);
-                self.unseen = (!self.stored.contains_key(&code)).then(|| (code, BTreeSet::new()));
+                self.unseen = (!self.stored.contains_key(&code))
+                    .then(|| (code, (0..Shape::DOT_BYTES).collect()));
             }
             Event::Busy(wait, after) if !wait.is_polled => {
                 self.occupy(byte.map_or(time, |byte| byte.end), wait, after)
