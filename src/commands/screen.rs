@@ -71,8 +71,7 @@ fn describe(reception: &Reception) -> String {
             if step == 1.0 { String::new() } else { format!(", with {step} clocks in a pixel") };
         let frames = if reception.frames == 1 { "frame" } else { "frames" };
         text += &format!("{} {frames} of {name}{divided}\n", reception.frames);
-        // With no syncs, the porches were not measured.
-        if reception.pins.iter().any(|(role, _)| *role == "hsync") {
+        if reception.has_syncs() {
             text += &super::mode::counts_of(mode);
         }
     }
@@ -84,15 +83,14 @@ fn describe(reception: &Reception) -> String {
 
 /// What was assumed for lack of pins or of a standard mode.
 fn doubts(reception: &Reception, clock: Option<Hertz>) -> Vec<String> {
-    let has = |role: &str| reception.pins.iter().any(|(own, _)| *own == role);
     let Some(mode) = &reception.mode else { return Vec::new() };
     let off_rate = reception
         .reference
         .as_ref()
         .filter(|it| clock.is_some() && (mode.line_hz() / it.line_hz() - 1.0).abs() > 0.05);
     [
-        (!has("hsync")).then(|| "there are no syncs among the pins, so de gives the lines and frames, and the syncs are not checked; --pin hsync=PORT and --pin vsync=PORT name them".into()),
-        (!has("de") && reception.reference.is_none()).then(|| "with no de and no standard mode, the picture is all that lies between the syncs; --mode says what was meant".into()),
+        (!reception.has_syncs()).then(|| "there are no syncs among the pins, so de gives the lines and frames, and the syncs are not checked; --pin hsync=PORT and --pin vsync=PORT name them".into()),
+        (!reception.has("de") && reception.reference.is_none()).then(|| "with no de and no standard mode, the picture is all that lies between the syncs; --mode says what was meant".into()),
         off_rate.map(|it| format!("at that clock, lines come at {:.2} kHz, where {it} has {:.2}", mode.line_hz() / 1000.0, it.line_hz() / 1000.0)),
     ].into_iter().flatten().collect()
 }
@@ -208,7 +206,7 @@ impl Screen {
 
         let pins = Value::from_iter(reception.pins.iter().cloned());
         let json = json!({ "top": reception.top, "pins": pins, "frames": reception.frames, "mode": reception.mode.as_ref().map(super::mode::json_of), "clocks_in_a_pixel": reception.clocks_in_a_pixel,
-            "findings": reception.findings, "differences": Vec::from_iter(frames.unlike.iter().map(Unlike::to_json)) });
+            "has_syncs": reception.has_syncs(), "findings": reception.findings, "differences": Vec::from_iter(frames.unlike.iter().map(Unlike::to_json)) });
         let mut report = Report::new(ok, text, json);
         self.frames.html.save(
             &format!("screen {}", self.files[0].display()),

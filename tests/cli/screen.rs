@@ -258,6 +258,15 @@ fn names_that_say_nothing_are_listed_with_the_flags_to_give() {
 }
 
 #[test]
+fn with_no_syncs_de_gives_the_picture_and_the_porches_are_not_claimed() {
+    let (scratch, report) = GOOD.seen("-o synced.png");
+    let bare = GOOD.vcd().replace("vga_hs", "p").replace("vga_vs", "q");
+    let ran = scratch.write("a.vcd", bare).run("rastergate screen a.vcd --json -o bare.png");
+    assert_eq!([&report["has_syncs"], &ran.exits(0).json()["has_syncs"]], [true, false]);
+    assert!(scratch.picture("bare.png") == scratch.picture("synced.png"));
+}
+
+#[test]
 fn a_waveform_with_no_clock_is_sampled_at_the_given_rate() {
     let scratch = GOOD.seen("--bless golden").0;
     scratch

@@ -63,3 +63,15 @@ pub struct Reception {
     /// What is doubtful in the run itself.
     pub warnings: Vec<String>,
 }
+
+impl Reception {
+    /// Whether some port plays this role.
+    pub fn has(&self, role: &str) -> bool {
+        self.pins.iter().any(|(own, _)| *own == role)
+    }
+
+    /// Whether the mode's porches and sync widths were measured. With only `de`, they are assumed.
+    pub fn has_syncs(&self) -> bool {
+        self.has("hsync")
+    }
+}
