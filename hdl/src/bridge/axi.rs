@@ -42,6 +42,8 @@ pub struct Axi4LiteBridge {
     reading: Reg<Bit>,
     /// What is read.
     was_busy: Reg<Bit>,
+    /// The low half of what is written, with zeros for a lane that is not selected.
+    low_lanes: Signal<Local, Bits<16>>,
     dispatcher: Dispatcher,
 }
 
@@ -57,7 +59,7 @@ impl Axi4LiteBridge {
             clock s_axi_awvalid s_axi_awready s_axi_wdata s_axi_wstrb s_axi_wvalid
             s_axi_wready s_axi_bresp s_axi_bvalid s_axi_bready s_axi_arvalid
             s_axi_arready s_axi_rdata s_axi_rresp s_axi_rvalid s_axi_rready
-            from_core to_core taking responding reading was_busy
+            from_core to_core low_lanes taking responding reading was_busy
         }
     }
 }
@@ -91,17 +93,14 @@ impl Logic for Axi4LiteBridge {
         self.dispatcher.request.next.write =
             self.taking.q.val() && self.s_axi_wstrb.val().get_bit(0);
         self.dispatcher.request.next.address = self.s_axi_awaddr.val().get_bits::<13>(2);
-        self.dispatcher.request.next.data = bit_cast::<17, 16>(
-            self.s_axi_wdata.val().get_bits::<16>(0),
-        )
-        .replace_bit(16, self.s_axi_wdata.val().get_bit(16) && self.s_axi_wstrb.val().get_bit(2));
+        self.low_lanes.next = self.s_axi_wdata.val().get_bits::<16>(0);
         if !self.s_axi_wstrb.val().get_bit(1) {
-            self.dispatcher.request.next.data =
-                bit_cast::<17, 8>(self.s_axi_wdata.val().get_bits::<8>(0)).replace_bit(
-                    16,
-                    self.s_axi_wdata.val().get_bit(16) && self.s_axi_wstrb.val().get_bit(2),
-                );
+            self.low_lanes.next = bit_cast::<16, 8>(self.s_axi_wdata.val().get_bits::<8>(0));
         }
+        self.dispatcher.request.next.data = bit_cast::<17, 16>(self.low_lanes.val()).replace_bit(
+            16,
+            self.s_axi_wdata.val().get_bit(16) && self.s_axi_wstrb.val().get_bit(2),
+        );
         self.dispatcher.from_cells.next = self.from_cells.val();
         self.to_cells.next = self.dispatcher.to_cells.val();
         self.dispatcher.from_core.next = self.from_core.val();

@@ -33,6 +33,8 @@ pub struct WishboneBridge {
     takes: Signal<Local, Bit>,
     /// One was taken at the last edge.
     taken: Reg<Bit>,
+    /// The low half of what is written, with zeros for a lane that is not selected.
+    low_lanes: Signal<Local, Bits<16>>,
     dispatcher: Dispatcher,
 }
 
@@ -45,7 +47,7 @@ impl WishboneBridge {
             wb_adr_i: Narrow::new(plan.address_bits()),
             dispatcher: Dispatcher::new(plan);
             clock wb_cyc_i wb_stb_i wb_we_i wb_sel_i wb_dat_i wb_dat_o wb_ack_o
-            from_core to_core takes taken
+            from_core to_core low_lanes takes taken
         }
     }
 }
@@ -65,15 +67,12 @@ impl Logic for WishboneBridge {
         self.dispatcher.request.next.write =
             self.takes.val() && self.wb_we_i.val() && self.wb_sel_i.val().get_bit(0);
         self.dispatcher.request.next.address = self.wb_adr_i.val();
-        self.dispatcher.request.next.data =
-            bit_cast::<17, 16>(self.wb_dat_i.val().get_bits::<16>(0))
-                .replace_bit(16, self.wb_dat_i.val().get_bit(16) && self.wb_sel_i.val().get_bit(2));
+        self.low_lanes.next = self.wb_dat_i.val().get_bits::<16>(0);
         if !self.wb_sel_i.val().get_bit(1) {
-            self.dispatcher.request.next.data = bit_cast::<17, 8>(
-                self.wb_dat_i.val().get_bits::<8>(0),
-            )
-            .replace_bit(16, self.wb_dat_i.val().get_bit(16) && self.wb_sel_i.val().get_bit(2));
+            self.low_lanes.next = bit_cast::<16, 8>(self.wb_dat_i.val().get_bits::<8>(0));
         }
+        self.dispatcher.request.next.data = bit_cast::<17, 16>(self.low_lanes.val())
+            .replace_bit(16, self.wb_dat_i.val().get_bit(16) && self.wb_sel_i.val().get_bit(2));
         self.dispatcher.from_cells.next = self.from_cells.val();
         self.to_cells.next = self.dispatcher.to_cells.val();
         self.dispatcher.from_core.next = self.from_core.val();

@@ -73,7 +73,6 @@ impl DisplayMemory {
             written: Reg::without_reset(),
             for_screen: Reg::without_reset(),
             for_host: Reg::without_reset(),
-
             has_512_glyphs: Parameter::new(is_clone),
             byte_mode_at: place_of(BYTE_MODE),
             clear_at: place_of(CLEAR),

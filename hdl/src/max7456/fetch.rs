@@ -86,7 +86,6 @@ impl Fetch {
             wanted_byte: Reg::without_reset(),
             shifter: Reg::without_reset(),
             attributes: Reg::without_reset(),
-
             last_column: constant(COLUMNS - 1),
             ..Self::default()
         }

@@ -50,7 +50,6 @@ impl Bank {
             written: Reg::without_reset(),
             was_own: Reg::without_reset(),
             held: Reg::without_reset(),
-
             bytes: Ram::holding(code_bits + place_bits, byte),
             first: constant(first),
             place_bits: constant(place_bits),
@@ -113,7 +112,6 @@ impl FontMemory {
         Self {
             banks: BANKS.map(|(first, bits)| Bank::new(font, 8 + u32::from(is_clone), first, bits)),
             joined: Reg::without_reset(),
-
             ..Self::default()
         }
     }

@@ -59,7 +59,6 @@ impl Glyphs {
             shadow_place: Reg::without_reset(),
             shadow_dots: Reg::without_reset(),
             for_host: Reg::without_reset(),
-
             last: constant(GLYPH_BYTES - 1),
             ..Self::default()
         }

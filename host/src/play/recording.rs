@@ -47,11 +47,6 @@ impl Player {
         } else {
             3
         });
-        // The real chip had started before the capture began.
-        let start_up = bus
-            .start_up
-            .filter(|wait| wait.is_polled)
-            .map_or(Clock::MIN, |wait| scene.settings.clock.clocks_covering(wait.ns) as Clock);
         Some(Self {
             hertz: scene.settings.clock.0,
             rest: scene.settings.clock.clocks_covering(REST_NS) as Clock,
@@ -63,7 +58,7 @@ impl Player {
             next_transfer: 0,
             next_acknowledge: 0,
             differences: 0,
-            wake: cue.clock.max(start_up),
+            wake: cue.clock,
             cue,
             recording,
         })

@@ -84,16 +84,13 @@ pub(super) struct SerialHost {
 
 impl SerialHost {
     pub(super) fn new(scene: &Scene, device: &Device, cues: VecDeque<Cue>) -> Option<Self> {
-        let times = Times::new(scene, device);
-        // Where no pin shows the end of the start-up, a host sits it out.
-        let start_up = device.bus.start_up.filter(|wait| wait.is_polled);
         Some(Self {
             cues,
-            times,
+            times: Times::new(scene, device),
             controller: Controller::new(scene.core, &device.bus)?,
             busy: scene.core.line(device.bus.name, Line::Busy),
             pieces: VecDeque::new(),
-            wake: start_up.map_or(0, |wait| times.length_of(wait)),
+            wake: 0,
         })
     }
 }

@@ -3,7 +3,7 @@
 
 use super::i2c::I2cHost;
 use super::recording::Player;
-use super::serial::SerialHost;
+use super::serial::{SerialHost, Times};
 use super::{Cue, Host, Stage};
 use rastergate_formats::Error;
 use rastergate_formats::scene::Scene;
@@ -43,7 +43,10 @@ impl Turns {
             hosts.push_back(host.ok_or_else(lack)?);
         }
         hosts.retain(|host| host.unfinished().is_some());
-        Ok(Self { hosts, free: Clock::MIN })
+        // Where no pin shows the end of the start-up, the first host sits it out.
+        let start_up = device.bus.start_up.filter(|wait| wait.is_polled && !hosts.is_empty());
+        let free = start_up.map_or(Clock::MIN, |wait| Times::new(scene, device).length_of(wait));
+        Ok(Self { hosts, free })
     }
 }
 
