@@ -141,6 +141,36 @@ fn cores_are_proved_equal_to_themselves_once_rewritten() {
 
 #[test]
 #[ignore = "needs Yosys"]
+fn a_large_memory_is_proved_only_where_it_starts_alike_and_is_used_alike() {
+    const GRID: &str = "overlay --param columns=80 --param rows=30";
+    const WRITE: &str = "if (writes) words[write_address] <= write_data;";
+    let by_halves = "if (writes) words[write_address][7:0] <= write_data[7:0]; if (writes) words[write_address][15:8] <= write_data[15:8];";
+    let cases = [
+        (WRITE, by_halves, true),
+        (WRITE, "if (writes) words[write_address] <= write_data | 1;", false),
+        (WRITE, "if (writes) words[write_address ^ 12'd1] <= write_data;", false),
+        (WRITE, "if (writes && write_address != 77) words[write_address] <= write_data;", false),
+        (WRITE, &format!("end always @(negedge clk) {WRITE} always @(posedge clk) begin"), false),
+        ("<= words[words_address[11:0]]", "<= words[words_address[11:0] ^ 12'd1]", false),
+        ("words[3] = 16'h0f20", "words[3] = 16'h0f21", false),
+    ];
+    let count = if crate::support::is_long() { cases.len() } else { 2 };
+    cases.into_par_iter().take(count).for_each(|(old, new, is_equal)| {
+        let scratch = Scratch::new();
+        scratch.run(&format!("rastergate generate {GRID}")).exits(0);
+        let text = scratch.read("rg_overlay.v");
+        assert!(text.contains(old), "{old}");
+        let said = scratch
+            .write("mine.v", text.replace(old, new))
+            .run(&format!("rastergate verify {GRID} --verilog mine.v --prove"))
+            .exits(i32::from(!is_equal))
+            .stdout;
+        assert!(is_equal || said.contains("their memories hold 131072 bits"), "{new}: {said}");
+    });
+}
+
+#[test]
+#[ignore = "needs Yosys"]
 fn a_bug_that_needs_two_registers_is_not_proved() {
     let scratch = Scratch::new();
     scratch.run("rastergate generate tda9203a").exits(0);

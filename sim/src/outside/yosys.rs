@@ -57,6 +57,20 @@ pub(crate) fn run_on(
     Ok(folder)
 }
 
+/// Writes some files into a folder that [`run_on`] gave, and runs another script there.
+pub(crate) fn run_in(folder: &Draft, files: &[(&str, &str)], script: &str) -> Result<(), Error> {
+    for (name, text) in files {
+        std::fs::write(folder.path().join(name), text)
+            .map_err(|cause| ToolError(format!("no scratch file for Yosys: {cause}")))?;
+    }
+    run(YOSYS.command()?.current_dir(folder.path()).args([
+        "-q",
+        "-p",
+        &script.replace('\n', "; "),
+    ]))?;
+    Ok(())
+}
+
 pub(crate) fn read(folder: &Draft, name: &str) -> Result<Vec<u8>, Error> {
     Ok(std::fs::read(folder.path().join(name))
         .map_err(|cause| ToolError(format!("Yosys wrote no {name}: {cause}")))?)

@@ -1,24 +1,34 @@
 //! The circuit whose outputs rise where the user's Verilog differs from ours, as Yosys makes it.
 
+use super::memories::{Flat, PAIR};
 use crate::engine::{Narrowing, Wiring, declare};
 use crate::outside::Design;
-use crate::outside::yosys::{ports, read, run_on};
+use crate::outside::yosys::{ports, read, run_in, run_on};
 use crate::{Adaptation, Circuit, Error};
 use rastergate_formats::Draft;
+use rastergate_netlist::tool::ToolError;
 use rastergate_spec::Interface;
+use serde_json::Value;
 
+const TOP: &str = "rastergate_miter";
 const OURS: &str = "rastergate_generated";
 const THEIRS: &str = "rastergate_adapter";
 /// Starts the name of each output.
 pub(super) const DIFFERS: &str = "differs_";
 
+/// Memories in both designs may hold so many bits that can be written. Past that, their flip-flops take Yosys gigabytes.
+const MOST_WRITTEN_BITS: usize = 65_536;
+
+const FLATTEN: &str =
+    "hierarchy -check -top rastergate_miter; proc -noopt; flatten; opt_clean; memory_collect";
+
 /// An undefined bit is free to be anything, so no pass may pick a value for it. A register with no initial value
 /// starts at 0, as in an FPGA. AIGER has no clocks, so every flip-flop must be shown to have the one clock.
-const SCRIPT: &str = "hierarchy -check -top rastergate_miter; proc -noopt; flatten; opt_clean; memory_collect; memory_map; opt_expr -keepdc
+const TO_AIGER: &str = "memory_map; opt_expr -keepdc
 async2sync; dffunmap; opt_clean; setundef -undriven -anyseq; setundef -zero -init; simplemap; techmap
-tee -q -o @/clocked.txt select -list t:$_*FF* t:$_*LATCH* t:$_SR* %u %u w:clk %a %co1:+$_DFF_P_[C] %d
+tee -q -o clocked.txt select -list t:$_*FF* t:$_*LATCH* t:$_SR* %u %u w:clk %a %co1:+$_DFF_P_[C] %d
 delete t:$print t:$check t:$scopeinfo t:$assert t:$assume t:$cover; aigmap; opt_clean
-write_aiger -zinit -vmap @/miter.map @/miter.aig";
+write_aiger -zinit -vmap miter.map miter.aig";
 
 /// Its first clock is a reset, and the outputs count from then on.
 fn verilog(core: &Interface, narrowing: &Narrowing) -> String {
@@ -79,25 +89,68 @@ fn verilog(core: &Interface, narrowing: &Narrowing) -> String {
     text + "endmodule\n"
 }
 
-/// A folder with `miter.aig`, and the names of its signals in `miter.map`; or the reason that there can be no proof.
-pub(super) fn write(
-    circuit: &Circuit,
-    design: &Design,
-    adaptation: &Adaptation,
-) -> Result<Result<Draft, String>, Error> {
-    let (core, wires) = (circuit.core, ports(design)?);
-    let fit = adaptation.fit(core, &wires, "", &format!("{}: {}", design.name(), design.module))?;
-    let ours = [
-        circuit.verilog(OURS)?,
-        fit.verilog(THEIRS, core, (&design.module, &wires), &adaptation.held)?,
-        verilog(core, &adaptation.narrowing(core)?),
-    ]
-    .concat();
-    let folder = run_on(design, &[("miter.v".into(), &ours)], SCRIPT)?;
-    let others = String::from_utf8_lossy(&read(&folder, "clocked.txt")?).lines().count();
-    Ok(if others == 0 {
-        Ok(folder)
-    } else {
-        Err(format!("{others} of its bits are latches, or are not clocked by the rise of clk"))
-    })
+/// Both designs in one flat module. A method that succeeds leaves `miter.aig` in the folder, with its signals' names in `miter.map`.
+pub(super) struct Miter {
+    pub folder: Draft,
+    json: Value,
+}
+
+impl Miter {
+    pub(super) fn new(
+        circuit: &Circuit,
+        design: &Design,
+        adaptation: &Adaptation,
+    ) -> Result<Self, Error> {
+        let (core, wires) = (circuit.core, ports(design)?);
+        let fit =
+            adaptation.fit(core, &wires, "", &format!("{}: {}", design.name(), design.module))?;
+        let ours = [
+            circuit.verilog(OURS)?,
+            fit.verilog(THEIRS, core, (&design.module, &wires), &adaptation.held)?,
+            verilog(core, &adaptation.narrowing(core)?),
+        ]
+        .concat();
+        let script = format!("{FLATTEN}; write_rtlil @/flat.il; write_json @/flat.json");
+        let folder = run_on(design, &[("miter.v".into(), &ours)], &script)?;
+        let json = serde_json::from_str(&String::from_utf8_lossy(&read(&folder, "flat.json")?))
+            .map_err(|cause| ToolError(format!("Yosys's flat.json is not JSON: {cause}")))?;
+        Ok(Self { folder, json })
+    }
+
+    /// Gives the reason that there can be no proof, if there is one.
+    fn write(
+        &self,
+        written_bits: usize,
+        files: &[(&str, &str)],
+        reading: &str,
+    ) -> Result<Option<String>, Error> {
+        if written_bits > MOST_WRITTEN_BITS {
+            return Ok(Some(format!(
+                "their memories hold {written_bits} bits, and past {MOST_WRITTEN_BITS} a proof needs both to start with the same contents and to read and write them alike. Random scenes can find a difference"
+            )));
+        }
+        run_in(&self.folder, files, &format!("{reading}; {TO_AIGER}"))?;
+        let others = String::from_utf8_lossy(&read(&self.folder, "clocked.txt")?).lines().count();
+        Ok((others > 0).then(|| {
+            format!("{others} of its bits are latches, or are not clocked by the rise of clk")
+        }))
+    }
+
+    /// Writes it with like memories paired, if there are any. It then has more outputs, and a trace of it may be false.
+    pub(super) fn write_paired(&self) -> Result<bool, Error> {
+        let mut json = self.json.clone();
+        let mut flat = Flat(&mut json["modules"][TOP]);
+        if !flat.pair() {
+            return Ok(false);
+        }
+        let (bits, text) = (flat.written_bits(), json.to_string());
+        let reading = format!("read_json paired.json; read_verilog -sv -noopt pair.v; {FLATTEN}");
+        Ok(self.write(bits, &[("paired.json", &text), ("pair.v", PAIR)], &reading)?.is_none())
+    }
+
+    /// Writes it with a flip-flop for each bit of memory, or gives the reason that there can be no proof.
+    pub(super) fn write_whole(&mut self) -> Result<Option<String>, Error> {
+        let bits = Flat(&mut self.json["modules"][TOP]).written_bits();
+        self.write(bits, &[], "read_rtlil flat.il")
+    }
 }

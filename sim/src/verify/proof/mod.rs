@@ -1,13 +1,14 @@
 //! A proof that somebody's Verilog equals the generated file, on every clock after a reset and for all inputs.
 
 mod aiger;
+mod memories;
 mod miter;
 
 use super::{Verifier, abc};
 use crate::outside::yosys::{self, YOSYS};
 use crate::{Circuit, Error};
 use aiger::{Aiger, Literal};
-use miter::DIFFERS;
+use miter::{DIFFERS, Miter};
 use rastergate_formats::{Draft, Output};
 use rastergate_model::Clock;
 use rastergate_netlist::tool::ToolError;
@@ -21,6 +22,8 @@ const MERGE: &str =
     "read miter.aig; &get; &lcorr -c -C 10000; &put; strash; scleanup; write_aiger -s merged.aig";
 const MERGE_MORE: &str =
     "read merged.aig; &get; &scorr -F 2 -C 1000; &put; strash; scleanup; write_aiger -s merged.aig";
+/// The outputs of paired memories need no induction, but they are too hard for its quick solver.
+const MERGE_GATES: &str = "read merged.aig; ifraig -C 1000; scleanup; write_aiger -s merged.aig";
 /// A search for a short trace, and then one for an invariant or a longer trace.
 const SEARCHES: [&str; 2] = ["bmc3 -F 100 -C 5000", "pdr -w -F 400 -C 10000"];
 
@@ -44,6 +47,19 @@ pub struct Proof {
 fn read_aiger(folder: &Draft, name: &str) -> Result<Aiger, Error> {
     Ok(Aiger::read(&yosys::read(folder, name)?)
         .ok_or_else(|| ToolError(format!("the prover's {name} is not AIGER")))?)
+}
+
+/// Makes `merged.aig` from `miter.aig`, and gives its outputs. Those that never rise are 0.
+fn merge(folder: &Draft, scripts: &[&str]) -> Result<Vec<Literal>, Error> {
+    let mut outputs = Vec::new();
+    for script in scripts {
+        abc::run(folder.path(), script)?;
+        outputs = read_aiger(folder, "merged.aig")?.outputs;
+        if outputs.iter().all(|output| *output == 0) {
+            break;
+        }
+    }
+    Ok(outputs)
 }
 
 /// The lines of one kind in Yosys's map, such as `wire 24 3 level`: for each name, each bit's number.
@@ -150,14 +166,19 @@ impl Verifier {
         YOSYS.locate().and(abc::ABC.locate())?;
         let mut proof =
             Proof { period_ps: 1_000_000_000_000 / circuit.clock().0, ..Proof::default() };
-        let folder = match miter::write(
-            circuit,
-            &self.adaptation.design(circuit, Some(file))?,
-            &self.adaptation,
-        )? {
-            Ok(folder) => folder,
-            Err(obstacle) => return Ok(Proof { obstacle: Some(obstacle), ..proof }),
-        };
+        let design = self.adaptation.design(circuit, Some(file))?;
+        let mut miter = Miter::new(circuit, &design, &self.adaptation)?;
+        if miter.write_paired()?
+            && merge(&miter.folder, &[MERGE, MERGE_GATES, MERGE_MORE, MERGE_GATES])?
+                .iter()
+                .all(|output| *output == 0)
+        {
+            return Ok(Proof { is_proved: true, ..proof });
+        }
+        if let Some(obstacle) = miter.write_whole()? {
+            return Ok(Proof { obstacle: Some(obstacle), ..proof });
+        }
+        let folder = miter.folder;
         let map = String::from_utf8_lossy(&yosys::read(&folder, "miter.map")?).into_owned();
         let (listed, narrowing) = (names(&map, "output"), self.adaptation.narrowing(circuit.core)?);
         let compared = circuit
@@ -176,17 +197,11 @@ impl Verifier {
                     .map_or(place, |it| *it),
             )
         }));
-        for script in [MERGE, MERGE_MORE] {
-            abc::run(folder.path(), script)?;
-            let merged = read_aiger(&folder, "merged.aig")?;
-            proof.outputs = differs
-                .iter()
-                .filter(|(_, output)| merged.outputs.get(*output) != Some(&0))
-                .map(|(name, _)| *name)
-                .collect();
-            if proof.outputs.is_empty() {
-                return Ok(Proof { is_proved: true, ..proof });
-            }
+        let merged = merge(&folder, &[MERGE, MERGE_MORE])?;
+        let open = differs.iter().filter(|(_, output)| merged.get(*output) != Some(&0));
+        proof.outputs = open.map(|(name, _)| *name).collect();
+        if proof.outputs.is_empty() {
+            return Ok(Proof { is_proved: true, ..proof });
         }
         for search in SEARCHES {
             let log = abc::run(
